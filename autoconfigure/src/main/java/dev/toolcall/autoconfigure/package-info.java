@@ -1,0 +1,7 @@
+/**
+ * Properties and wiring.
+ */
+@NullMarked
+package dev.toolcall.autoconfigure;
+
+import org.jspecify.annotations.NullMarked;

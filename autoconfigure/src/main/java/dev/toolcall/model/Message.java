@@ -1,0 +1,170 @@
+package dev.toolcall.model;
+
+import java.util.List;
+import java.util.Objects;
+
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.Assert;
+
+/**
+ * One message of a conversation. Immutable. Jackson writes and reads it without loss, for
+ * applications that keep their own history.
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public final class Message {
+
+	private final Role role;
+
+	private final String text;
+
+	private final List<ToolCall> toolCalls;
+
+	private final @Nullable String callId;
+
+	private final boolean error;
+
+	private final @Nullable ProviderData providerData;
+
+	@JsonCreator
+	private Message(@JsonProperty("role") Role role, @JsonProperty("text") String text,
+			@JsonProperty("toolCalls") @Nullable List<ToolCall> toolCalls,
+			@JsonProperty("callId") @Nullable String callId, @JsonProperty("error") boolean error,
+			@JsonProperty("providerData") @Nullable ProviderData providerData) {
+		Assert.notNull(role, "A message's role must not be null");
+		Assert.notNull(text, "A message's text must not be null");
+		this.role = role;
+		this.text = text;
+		this.toolCalls = (toolCalls != null) ? List.copyOf(toolCalls) : List.of();
+		this.callId = callId;
+		this.error = error;
+		this.providerData = providerData;
+	}
+
+	/**
+	 * Create instructions for the model.
+	 * @param text the instructions
+	 * @return the message
+	 */
+	public static Message system(String text) {
+		return new Message(Role.SYSTEM, text, null, null, false, null);
+	}
+
+	/**
+	 * Create a message from the user.
+	 * @param text what the user said
+	 * @return the message
+	 */
+	public static Message user(String text) {
+		return new Message(Role.USER, text, null, null, false, null);
+	}
+
+	/**
+	 * Create an answer from the model.
+	 * @param text what the model said
+	 * @return the message
+	 */
+	public static Message assistant(String text) {
+		return new Message(Role.ASSISTANT, text, null, null, false, null);
+	}
+
+	/**
+	 * Create a reply from the model.
+	 * @param text what the model said, which may be empty
+	 * @param toolCalls the calls that it made
+	 * @param providerData what the provider needs to see again
+	 * @return the message
+	 */
+	public static Message assistant(String text, List<ToolCall> toolCalls, @Nullable ProviderData providerData) {
+		return new Message(Role.ASSISTANT, text, toolCalls, null, false, providerData);
+	}
+
+	/**
+	 * Create the result of a call.
+	 * @param callId the id of the call
+	 * @param text what the model is told
+	 * @param error whether the call failed
+	 * @return the message
+	 */
+	public static Message toolResult(String callId, String text, boolean error) {
+		Assert.notNull(callId, "A result's call id must not be null");
+		return new Message(Role.TOOL, text, null, callId, error, null);
+	}
+
+	/** {@return who speaks} */
+	@JsonProperty("role")
+	public Role role() {
+		return this.role;
+	}
+
+	/** {@return the text, which may be empty} */
+	@JsonProperty("text")
+	public String text() {
+		return this.text;
+	}
+
+	/** {@return the calls of an assistant's message} */
+	@JsonProperty("toolCalls")
+	public List<ToolCall> toolCalls() {
+		return this.toolCalls;
+	}
+
+	/** {@return the id of the call that this message answers, if it is a result} */
+	@JsonProperty("callId")
+	public @Nullable String callId() {
+		return this.callId;
+	}
+
+	/** {@return whether this is the result of a failed call} */
+	@JsonProperty("error")
+	public boolean error() {
+		return this.error;
+	}
+
+	/** {@return what the provider sent with this reply and needs to see again} */
+	@JsonProperty("providerData")
+	public @Nullable ProviderData providerData() {
+		return this.providerData;
+	}
+
+	@Override
+	public boolean equals(@Nullable Object other) {
+		return this == other || (other instanceof Message that && this.role == that.role
+				&& this.text.equals(that.text) && this.toolCalls.equals(that.toolCalls)
+				&& Objects.equals(this.callId, that.callId) && this.error == that.error
+				&& Objects.equals(this.providerData, that.providerData));
+	}
+
+	@Override
+	public int hashCode() {
+		return Objects.hash(this.role, this.text, this.toolCalls, this.callId);
+	}
+
+	@Override
+	public String toString() {
+		return this.role + "[" + this.text + (this.toolCalls.isEmpty() ? "" : " " + this.toolCalls) + "]";
+	}
+
+	/**
+	 * Who speaks.
+	 */
+	public enum Role {
+
+		/** The application, instructing the model. */
+		SYSTEM,
+
+		/** The user. */
+		USER,
+
+		/** The model. */
+		ASSISTANT,
+
+		/** A tool, answering one call. */
+		TOOL
+
+	}
+
+}

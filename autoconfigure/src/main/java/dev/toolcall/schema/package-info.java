@@ -1,0 +1,7 @@
+/**
+ * Java types to JSON Schema, and JSON back to checked values.
+ */
+@NullMarked
+package dev.toolcall.schema;
+
+import org.jspecify.annotations.NullMarked;
