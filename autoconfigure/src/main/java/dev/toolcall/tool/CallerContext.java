@@ -1,0 +1,95 @@
+package dev.toolcall.tool;
+
+import java.util.Map;
+
+import io.micrometer.context.ContextRegistry;
+import io.micrometer.context.ContextSnapshot;
+import io.micrometer.context.ContextSnapshotFactory;
+import org.slf4j.MDC;
+import reactor.core.scheduler.Schedulers;
+import reactor.util.context.Context;
+import reactor.util.context.ContextView;
+
+import dev.toolcall.Internal;
+
+import org.springframework.context.i18n.LocaleContextThreadLocalAccessor;
+import org.springframework.util.Assert;
+import org.springframework.util.ClassUtils;
+import org.springframework.web.context.request.RequestAttributesThreadLocalAccessor;
+import org.springframework.web.context.request.RequestContextHolder;
+
+/**
+ * Carries the caller's thread-locals to the threads that work for it, by way of the
+ * Reactor context: all that Micrometer's global registry knows, such as the security
+ * context and the trace, and also the MDC, the locale and the request's attributes.
+ */
+@Internal
+public final class CallerContext {
+
+	/** How many runs may stand inside each other, by tools that start runs. */
+	public static final int MAX_DEPTH = 5;
+
+	private static final String DEPTH_KEY = "toolcall.depth";
+
+	private static final ThreadLocal<Integer> DEPTH = new ThreadLocal<>();
+
+	private static final ContextSnapshotFactory GLOBAL = factory(ContextRegistry.getInstance());
+
+	// Apart from the global registry, which would change the application's own pipelines.
+	private static final ContextSnapshotFactory OWN = factory(ownRegistry());
+
+	private CallerContext() {
+	}
+
+	/** {@return this thread's values} */
+	public static Context capture() {
+		return OWN.captureAll().updateContext(GLOBAL.captureAll().updateContext(Context.empty()));
+	}
+
+	/** Put a context's values on this thread, and no others, until the scope closes. */
+	public static ContextSnapshot.Scope restore(ContextView context) {
+		ContextSnapshot.Scope global = GLOBAL.setThreadLocalsFrom(context);
+		ContextSnapshot.Scope own = OWN.setThreadLocalsFrom(context);
+		return () -> {
+			try (global) {
+				own.close();
+			}
+		};
+	}
+
+	/** {@return how many runs are under way around this one, itself included} */
+	public static int depth(ContextView context) {
+		return context.hasKey(DEPTH_KEY) ? context.<Integer>get(DEPTH_KEY) : 0;
+	}
+
+	/** {@return the context of a run that starts within the given one} */
+	public static Context deeper(Context context) {
+		return context.put(DEPTH_KEY, depth(context) + 1);
+	}
+
+	/** Refuse to wait on an event loop, before any work starts. */
+	public static void assertMayBlock(String method, String wayOut) {
+		Assert.state(!Schedulers.isInNonBlockingThread(), () -> "%s waits, and thread %s must not. %s".formatted(method,
+				Thread.currentThread().getName(), wayOut));
+	}
+
+	private static ContextSnapshotFactory factory(ContextRegistry registry) {
+		return ContextSnapshotFactory.builder().contextRegistry(registry).clearMissing(true).build();
+	}
+
+	private static ContextRegistry ownRegistry() {
+		ContextRegistry registry = new ContextRegistry().loadContextAccessors()
+			.registerThreadLocalAccessor(DEPTH_KEY, DEPTH)
+			.<Map<String, String>>registerThreadLocalAccessor("toolcall.mdc", MDC::getCopyOfContextMap,
+					MDC::setContextMap, MDC::clear)
+			.registerThreadLocalAccessor(new LocaleContextThreadLocalAccessor());
+		// Spring's accessor keeps attributes readable while a response streams, but needs
+		// the Servlet API.
+		if (ClassUtils.isPresent("jakarta.servlet.http.HttpServletRequest", CallerContext.class.getClassLoader())) {
+			return registry.registerThreadLocalAccessor(new RequestAttributesThreadLocalAccessor());
+		}
+		return registry.registerThreadLocalAccessor("toolcall.request", RequestContextHolder::getRequestAttributes,
+				RequestContextHolder::setRequestAttributes, RequestContextHolder::resetRequestAttributes);
+	}
+
+}

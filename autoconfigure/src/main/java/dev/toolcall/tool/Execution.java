@@ -1,0 +1,109 @@
+package dev.toolcall.tool;
+
+import java.time.Duration;
+import java.util.Objects;
+
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+
+import dev.toolcall.tool.ToolError.Type;
+
+/**
+ * Runs a checked call: each attempt within its time limit, and another after a failure if
+ * the tool is idempotent.
+ */
+final class Execution {
+
+	private static final Log logger = LogFactory.getLog(ToolRunner.class);
+
+	private static final Duration FIRST_WAIT = Duration.ofMillis(100);
+
+	private static final int MOST_DOUBLINGS = 5;
+
+	private final ToolInvocation invocation;
+
+	private final ToolFunction tool;
+
+	private final ToolSettings settings;
+
+	private final ToolThreads threads;
+
+	private final Duration timeout;
+
+	Execution(ToolInvocation invocation, ToolFunction tool, ToolSettings settings, ToolThreads threads) {
+		this.invocation = invocation;
+		this.tool = tool;
+		this.settings = settings;
+		this.threads = threads;
+		this.timeout = Objects.requireNonNullElse(tool.timeout(), settings.timeout());
+	}
+
+	/** Subscribe on a tool's thread: the clock starts then, not while a call is queued. */
+	Mono<ToolResult> start() {
+		return attempt(0);
+	}
+
+	private Mono<ToolResult> attempt(int retries) {
+		return Handoff.here(Mono.defer(this::invoke))
+			.timeout(this.timeout, Outcome.TIMED_OUT)
+			.onErrorResume((ex) -> Mono.just(new Outcome(null, ex)))
+			.flatMap((outcome) -> conclude(outcome, retries));
+	}
+
+	private Mono<Outcome> invoke() {
+		try {
+			// Failures become values, since an error that follows a time-out has nowhere to go.
+			return ReturnValues.await(this.invocation.invoke())
+				.map((value) -> new Outcome(write(value), null))
+				.switchIfEmpty(Mono.fromSupplier(() -> new Outcome(write(null), null)))
+				.onErrorResume((ex) -> Mono.just(new Outcome(null, ex)));
+		}
+		catch (Throwable ex) {
+			return Mono.just(new Outcome(null, ex));
+		}
+	}
+
+	private ToolResult write(@Nullable Object value) {
+		try {
+			return this.invocation.succeed(value);
+		}
+		catch (RuntimeException | StackOverflowError ex) {
+			logger.warn(this.tool + " ran, but its result cannot be written. Return a type that Jackson can write, "
+					+ "or set format = TEXT.", ex);
+			return this.invocation.fail(Type.EXECUTION_ERROR, "The tool ran, but its result could not be written.");
+		}
+	}
+
+	private Mono<ToolResult> conclude(Outcome outcome, int retries) {
+		if (outcome.result() != null) {
+			return Mono.just(outcome.result());
+		}
+		Throwable thrown = outcome.thrown();
+		if (this.tool.idempotent() && retries < this.settings.retries()
+				&& (thrown == null || !Failures.isFinal(thrown))) {
+			logger.debug(this.tool + ((thrown != null) ? " failed" : " timed out") + ", and is tried again", thrown);
+			return Mono.delay(FIRST_WAIT.multipliedBy(1L << Math.min(retries, MOST_DOUBLINGS)))
+				.then(this.threads.onToolThread(attempt(retries + 1)));
+		}
+		// Logging may block, and a time-out arrives on a thread that must not.
+		return this.threads.offload(Mono.fromSupplier(() -> (thrown != null)
+				? Failures.toResult(this.invocation, thrown, this.settings.includeErrorMessage()) : timedOut()));
+	}
+
+	private ToolResult timedOut() {
+		long millis = this.timeout.toMillis();
+		logger.warn(this.tool + " did not finish within " + millis + " ms, and was interrupted");
+		return this.invocation.fail(Type.TIMEOUT,
+				"The tool did not finish within " + millis + " ms and was stopped. It may have taken effect.");
+	}
+
+	/** How one attempt ended: with a result, with an exception, or else in a time-out. */
+	private record Outcome(@Nullable ToolResult result, @Nullable Throwable thrown) {
+
+		static final Mono<Outcome> TIMED_OUT = Mono.just(new Outcome(null, null));
+
+	}
+
+}

@@ -1,0 +1,213 @@
+package dev.toolcall.tool;
+
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+import org.jspecify.annotations.Nullable;
+
+import dev.toolcall.Internal;
+import dev.toolcall.schema.Schemas;
+import dev.toolcall.tool.ToolFunction.BeanMethod;
+import dev.toolcall.tool.ToolFunction.Group;
+
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.core.MethodIntrospector;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.annotation.AnnotationUtils;
+import org.springframework.format.datetime.standard.DurationFormatterUtils;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ConcurrentReferenceHashMap;
+import org.springframework.util.ReflectionUtils.MethodFilter;
+
+/**
+ * Makes tools of methods. Each class is read once, however many objects it has.
+ */
+@Internal
+public final class MethodTools {
+
+	private static final Tool DEFAULTS = AnnotationUtils.synthesizeAnnotation(Tool.class);
+
+	private static final Comparator<Method> BY_NAME = Comparator.comparing(Method::getName);
+
+	private final Schemas schemas;
+
+	private final Map<Class<?>, List<ToolFunction>> templates = new ConcurrentReferenceHashMap<>();
+
+	MethodTools(Schemas schemas) {
+		this.schemas = schemas;
+	}
+
+	/**
+	 * Find a class's {@link Tool @Tool} methods, inherited ones too.
+	 * @param type the class, which may be a JDK proxy's
+	 * @return the most specific methods, by name
+	 */
+	public static List<Method> annotatedMethods(Class<?> type) {
+		if (!AnnotationUtils.isCandidateClass(type, Tool.class)) {
+			return List.of();
+		}
+		return MethodIntrospector
+			.selectMethods(type, (MethodIntrospector.MetadataLookup<Tool>) MethodTools::annotation)
+			.keySet()
+			.stream()
+			.sorted(BY_NAME)
+			.toList();
+	}
+
+	/**
+	 * Return the class that holds an object's annotations.
+	 * @param instance the object, which may be a proxy
+	 * @return its target's class, or its own if it is a proxy with interfaces alone
+	 */
+	public static Class<?> targetClass(Object instance) {
+		Class<?> target = ClassUtils.getUserClass(AopProxyUtils.ultimateTargetClass(instance));
+		return (target.isInterface() && Proxy.isProxyClass(instance.getClass())) ? instance.getClass() : target;
+	}
+
+	/**
+	 * Make tools of a bean's annotated methods.
+	 * @param beanName the bean's name
+	 * @param targetClass the bean's class, behind any proxy
+	 * @param exposedClass the class of the object that is called, as far as it is known
+	 * @param bean looks the bean up, for each call
+	 * @return the tools
+	 */
+	public List<ToolFunction> annotated(@Nullable String beanName, Class<?> targetClass, Class<?> exposedClass,
+			Supplier<Object> bean) {
+		List<ToolFunction> templates = this.templates.get(targetClass);
+		if (templates == null) {
+			templates = annotatedMethods(targetClass).stream().map((method) -> template(method, targetClass)).toList();
+			this.templates.put(targetClass, templates);
+		}
+		return templates.stream().map((template) -> attach(template, beanName, exposedClass, bean)).toList();
+	}
+
+	List<ToolFunction> annotated(Object instance) {
+		Class<?> type = targetClass(instance);
+		List<ToolFunction> tools = annotated(null, type, instance.getClass(), () -> instance);
+		if (tools.isEmpty()) {
+			throw new ToolDefinitionException(type.getName() + " has no @Tool method. "
+					+ "Annotate one, or use ToolRegistry.registerPublicMethods.");
+		}
+		return tools;
+	}
+
+	List<ToolFunction> publicMethods(Object instance, List<String> only) {
+		Class<?> type = targetClass(instance);
+		List<Method> methods = new ArrayList<>(MethodIntrospector.selectMethods(type,
+				(MethodFilter) MethodTools::isOwnPublic));
+		List<String> names = methods.stream().map(Method::getName).distinct().sorted().toList();
+		List<String> missing = only.stream().filter((name) -> !names.contains(name)).toList();
+		if (!missing.isEmpty() || names.isEmpty()) {
+			throw new ToolDefinitionException("%s has no public instance method %s. It has: %s".formatted(type.getName(),
+					missing.isEmpty() ? "at all" : missing, names));
+		}
+		return methods.stream()
+			.filter((method) -> only.isEmpty() || only.contains(method.getName()))
+			.sorted(BY_NAME)
+			.map((method) -> attach(template(method, type), null, instance.getClass(), () -> instance))
+			.toList();
+	}
+
+	private static boolean isOwnPublic(Method method) {
+		return Modifier.isPublic(method.getModifiers()) && !Modifier.isStatic(method.getModifiers())
+				&& !ClassUtils.hasMethod(Object.class, method.getName(), method.getParameterTypes())
+				&& !method.getDeclaringClass().getPackageName().startsWith("org.springframework.aop");
+	}
+
+	private static @Nullable Tool annotation(Method method) {
+		return AnnotatedElementUtils.findMergedAnnotation(method, Tool.class);
+	}
+
+	private ToolFunction template(Method method, Class<?> type) {
+		Class<?> owner = Proxy.isProxyClass(type) ? interfaceOf(method, type) : type;
+		Tool tool = Objects.requireNonNullElse(annotation(method), DEFAULTS);
+		String name = tool.name().isEmpty() ? method.getName() : tool.name();
+		String source = ClassUtils.getShortName(owner) + "." + method.getName();
+		try {
+			MethodSignature signature = MethodSignature.of(method, owner, this.schemas);
+			return ToolFunction.builder(name)
+				.source(source)
+				.method(new BeanMethod(null, owner, method), signature.binder(), returnsNothing(method))
+				.invoker((arguments, context) -> null)
+				.description(tool.description().isEmpty() ? signature.description()
+						: this.schemas.resolve(tool.description()))
+				.group(group(owner))
+				.enabled(tool.enabled())
+				.timeout(timeout(tool))
+				.idempotent(tool.idempotent())
+				.sequential(tool.sequential())
+				.approval(tool.approval())
+				.returnDirect(tool.returnDirect())
+				.sendResult(tool.sendResult())
+				.keepCall(tool.keepCall())
+				.format(tool.format())
+				.build();
+		}
+		catch (ToolDefinitionException ex) {
+			throw ex;
+		}
+		catch (IllegalArgumentException ex) {
+			throw new ToolDefinitionException(name, source, ex.getMessage(), ex);
+		}
+	}
+
+	private static ToolFunction attach(ToolFunction template, @Nullable String beanName, Class<?> exposedClass,
+			Supplier<Object> bean) {
+		BeanMethod declared = Objects.requireNonNull(template.method());
+		String source = template.source() + ((beanName != null) ? " of bean '" + beanName + "'" : "");
+		try {
+			MethodInvoker.callable(declared.method(), exposedClass);
+		}
+		catch (IllegalArgumentException ex) {
+			throw new ToolDefinitionException(template.name(), source, ex.getMessage(), ex);
+		}
+		return template.mutate()
+			.source(source)
+			.method(new BeanMethod(beanName, declared.targetClass(), declared.method()), template.binder(),
+					template.returnsNothing())
+			.invoker(new MethodInvoker(declared.method(), bean))
+			.build();
+	}
+
+	private static Class<?> interfaceOf(Method method, Class<?> proxyClass) {
+		return Arrays.stream(proxyClass.getInterfaces())
+			.filter(method.getDeclaringClass()::isAssignableFrom)
+			.findFirst()
+			.orElse(method.getDeclaringClass());
+	}
+
+	private static boolean returnsNothing(Method method) {
+		ResolvableType type = ResolvableType.forMethodReturnType(method);
+		return Stream.of(type, type.getGeneric()).map(ResolvableType::toClass).anyMatch(ClassUtils::isVoidType);
+	}
+
+	private @Nullable Group group(Class<?> type) {
+		ToolGroup group = AnnotatedElementUtils.findMergedAnnotation(type, ToolGroup.class);
+		return (group != null) ? new Group(group.name(), this.schemas.resolve(group.description()), group.onDemand())
+				: null;
+	}
+
+	private @Nullable Duration timeout(Tool tool) {
+		String text = this.schemas.resolve(tool.timeout()).strip();
+		try {
+			return text.isEmpty() ? null : DurationFormatterUtils.detectAndParse(text);
+		}
+		catch (IllegalArgumentException ex) {
+			throw new IllegalArgumentException("its timeout '" + text + "' is no duration. Give one such as \"5s\".",
+					ex);
+		}
+	}
+
+}

@@ -1,0 +1,50 @@
+package dev.toolcall.tool;
+
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Future;
+
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+import org.springframework.core.ReactiveAdapter;
+import org.springframework.core.ReactiveAdapterRegistry;
+
+/**
+ * Takes a tool's value out of whatever it was returned in.
+ */
+final class ReturnValues {
+
+	private static final int MAX_ELEMENTS = 100_000;
+
+	private ReturnValues() {
+	}
+
+	/** {@return the value, or an empty Mono if there is none} */
+	static Mono<Object> await(@Nullable Object returned) {
+		if (returned == null || returned instanceof String) {
+			return Mono.justOrEmpty(returned);
+		}
+		if (returned instanceof Optional<?> optional) {
+			return await(optional.orElse(null));
+		}
+		if (returned instanceof Future<?> future && !(returned instanceof CompletionStage)) {
+			return Mono.fromCallable(future::get).doOnCancel(() -> future.cancel(true)).flatMap(ReturnValues::await);
+		}
+		ReactiveAdapter adapter = ReactiveAdapterRegistry.getSharedInstance().getAdapter(returned.getClass());
+		if (adapter == null) {
+			return Mono.just(returned);
+		}
+		if (!adapter.isMultiValue()) {
+			return Mono.from(adapter.toPublisher(returned)).flatMap(ReturnValues::await);
+		}
+		return Flux.from(adapter.toPublisher(returned)).take(MAX_ELEMENTS + 1L).collectList().map((elements) -> {
+			if (elements.size() > MAX_ELEMENTS) {
+				throw new ToolException("The tool gave more than " + MAX_ELEMENTS + " elements. Ask for less.");
+			}
+			return elements;
+		});
+	}
+
+}

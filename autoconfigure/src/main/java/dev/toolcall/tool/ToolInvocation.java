@@ -1,0 +1,110 @@
+package dev.toolcall.tool;
+
+import java.time.Duration;
+import java.util.Objects;
+
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.MissingNode;
+
+import dev.toolcall.Internal;
+import dev.toolcall.model.ToolCall;
+import dev.toolcall.schema.Binder.Bound;
+
+/**
+ * One call on its way to a tool, as interceptors and approval policies see it.
+ */
+public final class ToolInvocation {
+
+	private final ToolCall call;
+
+	private final @Nullable ToolFunction tool;
+
+	private final ToolContext context;
+
+	private final ResultWriter writer;
+
+	private final long start = System.nanoTime();
+
+	private @Nullable Bound<?> bound;
+
+	ToolInvocation(ToolCall call, @Nullable ToolFunction tool, ToolContext context, ResultWriter writer) {
+		this.call = call;
+		this.tool = tool;
+		this.context = context;
+		this.writer = writer;
+	}
+
+	/** {@return the name that the model called, which it may have made up} */
+	public String name() {
+		return this.call.name();
+	}
+
+	/** {@return the call, as the model wrote it} */
+	public ToolCall call() {
+		return this.call;
+	}
+
+	/** {@return the tool, or null if none of that name is on offer} */
+	public @Nullable ToolFunction tool() {
+		return this.tool;
+	}
+
+	/**
+	 * Return a copy of the arguments as the tool gets them: each in its schema's type,
+	 * with a method's defaults filled in.
+	 * @return the arguments, or a missing node if they failed their checks
+	 */
+	public JsonNode arguments() {
+		return (this.bound != null) ? this.bound.json().deepCopy() : MissingNode.getInstance();
+	}
+
+	/** {@return the call's context} */
+	public ToolContext context() {
+		return this.context;
+	}
+
+	/**
+	 * Make a successful result, as if the tool had returned a value.
+	 * @param value the value
+	 * @return the result
+	 */
+	public ToolResult succeed(@Nullable Object value) {
+		return this.writer.success(this.call, this.tool, value, elapsed());
+	}
+
+	/**
+	 * Make a failed result.
+	 * @param type the kind of failure
+	 * @param message text for the model
+	 * @return the result
+	 */
+	public ToolResult fail(ToolError.Type type, String message) {
+		return fail(type, message, Suggestions.of(type));
+	}
+
+	/** {@return the values for the tool's method, if it has one and they were bound} */
+	@Internal
+	public @Nullable Object @Nullable [] methodArguments() {
+		ToolFunction.BeanMethod method = (this.tool != null) ? this.tool.method() : null;
+		return (method != null && this.bound != null)
+				? MethodInvoker.arguments(method.method(), this.bound, this.context) : null;
+	}
+
+	ToolResult fail(ToolError.Type type, String message, String suggestion) {
+		return this.writer.failure(this.call, type, message, suggestion, elapsed());
+	}
+
+	void bind() {
+		this.bound = Objects.requireNonNull(this.tool).binder().bind(this.call.arguments());
+	}
+
+	@Nullable Object invoke() throws Throwable {
+		return Objects.requireNonNull(this.tool).invoker().invoke(Objects.requireNonNull(this.bound), this.context);
+	}
+
+	private Duration elapsed() {
+		return Duration.ofNanos(System.nanoTime() - this.start);
+	}
+
+}

@@ -1,0 +1,96 @@
+package dev.toolcall.tool;
+
+import java.time.Duration;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import org.jspecify.annotations.Nullable;
+
+import dev.toolcall.Internal;
+import dev.toolcall.model.ToolCall;
+
+/**
+ * How one call ended. As JSON it holds what the model saw, and not the {@link #value()}.
+ */
+public final class ToolResult {
+
+	private final ToolCall call;
+
+	private final @Nullable Object value;
+
+	private final String content;
+
+	private final String wholeText;
+
+	private final @Nullable ToolError error;
+
+	private final Duration duration;
+
+	ToolResult(ToolCall call, @Nullable Object value, String content, String wholeText, @Nullable ToolError error,
+			Duration duration) {
+		this.call = call;
+		this.value = value;
+		this.content = content;
+		this.wholeText = wholeText;
+		this.error = error;
+		this.duration = duration;
+	}
+
+	/** {@return the provider's id for the call} */
+	@JsonProperty
+	public String callId() {
+		return this.call.id();
+	}
+
+	/** {@return the name that the model called} */
+	@JsonProperty
+	public String name() {
+		return this.call.name();
+	}
+
+	/** {@return the arguments, as the model wrote them} */
+	@JsonProperty
+	public String arguments() {
+		return this.call.arguments();
+	}
+
+	/** {@return the tool's whole return value, taken out of any Optional or future} */
+	public @Nullable Object value() {
+		return this.value;
+	}
+
+	/** {@return the text that the model is sent} */
+	@JsonProperty
+	public String content() {
+		return this.content;
+	}
+
+	/** {@return whether the call succeeded} */
+	@JsonProperty
+	public boolean success() {
+		return this.error == null;
+	}
+
+	/** {@return why the call failed, or null if it succeeded} */
+	@JsonProperty
+	public @Nullable ToolError error() {
+		return this.error;
+	}
+
+	/** {@return how long the call took, retries included} */
+	@JsonProperty
+	public Duration duration() {
+		return this.duration;
+	}
+
+	/** {@return the value as text, neither cut nor withheld} */
+	@Internal
+	public String wholeText() {
+		return this.wholeText;
+	}
+
+	@Override
+	public String toString() {
+		return "ToolResult[" + name() + " -> " + this.content + "]";
+	}
+
+}
