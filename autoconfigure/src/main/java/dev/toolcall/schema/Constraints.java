@@ -1,0 +1,100 @@
+package dev.toolcall.schema;
+
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+import jakarta.validation.Constraint;
+import jakarta.validation.constraints.NotBlank;
+import jakarta.validation.constraints.NotEmpty;
+import jakarta.validation.constraints.NotNull;
+import jakarta.validation.groups.Default;
+
+import org.springframework.core.annotation.AnnotationUtils;
+
+/**
+ * Finds the Jakarta Validation constraints of one method or class. Those that the schema
+ * states in full are checked with it; only the rest need a validator, which is slow to
+ * start.
+ */
+final class Constraints {
+
+	private final Set<Annotation> seen = new HashSet<>();
+
+	private boolean needValidator;
+
+	/** {@return a shape that states and checks a declaration's constraints} */
+	Shape apply(Shape shape, Declaration declaration) {
+		List<Rule> rules = new ArrayList<>();
+		for (Annotation constraint : among(declaration.annotations())) {
+			this.seen.add(constraint);
+			List<Rule> own = Rules.of(constraint, shape);
+			boolean complete = hasStockMessage(constraint) && (constraint instanceof NotNull
+					|| (!own.isEmpty() && own.stream().allMatch((rule) -> rule.test() != null)));
+			own.forEach((rule) -> rules.add(complete ? rule : rule.unchecked()));
+			this.needValidator |= !complete;
+		}
+		return rules.isEmpty() ? shape : new ConstrainedShape(shape, List.copyOf(rules));
+	}
+
+	/** {@return whether a validator has anything to add for a method's parameters} */
+	boolean needValidator(List<Method> declarations) {
+		return this.needValidator || declarations.stream()
+			.flatMap((method) -> among(List.of(method.getAnnotations())).stream())
+			.anyMatch(Constraints::mayBeCrossParameter);
+	}
+
+	/** {@return whether a validator has anything to add for a class} */
+	boolean needValidator(Class<?> type) {
+		return this.needValidator || Hierarchy.types(type)
+			.stream()
+			.filter((owner) -> !owner.getName().startsWith("java."))
+			.flatMap(Constraints::elements)
+			.anyMatch((element) -> !this.seen.containsAll(among(List.of(element.getAnnotations()))));
+	}
+
+	static boolean forbidNull(Declaration declaration) {
+		return among(declaration.annotations()).stream()
+			.anyMatch((one) -> one instanceof NotNull || one instanceof NotEmpty || one instanceof NotBlank);
+	}
+
+	/** {@return the constraints of the default group, with repeated ones unpacked} */
+	static List<Annotation> among(Collection<Annotation> annotations) {
+		List<Annotation> constraints = new ArrayList<>();
+		for (Annotation annotation : annotations) {
+			if (annotation.annotationType().isAnnotationPresent(Constraint.class)) {
+				if (AnnotationUtils.getValue(annotation, "groups") instanceof Class<?>[] groups
+						&& (groups.length == 0 || List.of(groups).contains(Default.class))) {
+					constraints.add(annotation);
+				}
+			}
+			else if (AnnotationUtils.getValue(annotation) instanceof Annotation[] repeated) {
+				constraints.addAll(among(List.of(repeated)));
+			}
+		}
+		return constraints;
+	}
+
+	private static Stream<AnnotatedElement> elements(Class<?> type) {
+		return Stream.of(new AnnotatedElement[] { type }, type.getDeclaredFields(), type.getDeclaredMethods())
+			.flatMap(Stream::of);
+	}
+
+	/** The standard constraints on a method are about its result. */
+	private static boolean mayBeCrossParameter(Annotation constraint) {
+		return constraint.annotationType().getPackage() != NotNull.class.getPackage();
+	}
+
+	private static boolean hasStockMessage(Annotation constraint) {
+		Map<String, ?> attributes = AnnotationUtils.getAnnotationAttributes(constraint);
+		return String.valueOf(attributes.get("message")).equals(AnnotationUtils.getDefaultValue(constraint, "message"));
+	}
+
+}

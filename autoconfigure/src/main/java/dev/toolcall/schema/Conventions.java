@@ -1,0 +1,42 @@
+package dev.toolcall.schema;
+
+import java.lang.annotation.Annotation;
+import java.util.List;
+
+import org.jspecify.annotations.Nullable;
+
+import dev.toolcall.Internal;
+
+/**
+ * The annotations, types and exceptions that have a meaning to this package's caller.
+ */
+@Internal
+public interface Conventions {
+
+	/** {@return what an annotation says of a value, or null if it is not the caller's} */
+	@Nullable Hint hint(Annotation annotation);
+
+	/** {@return whether the caller, and not the model, supplies parameters of a type} */
+	boolean supplies(Class<?> type);
+
+	/** {@return an exception's message if it is meant for the model, else null} */
+	@Nullable String messageForModel(Throwable failure);
+
+	/**
+	 * What is declared of a parameter or property. An empty text declares nothing.
+	 *
+	 * @param name the name in JSON
+	 * @param description what the value means
+	 * @param defaultValue the value when it is left out: plain text, or JSON
+	 * @param required whether it must be given, if nothing else makes it optional
+	 * @param allowed the only values accepted, if there are any
+	 * @param unwrap whether its properties stand in its place
+	 */
+	record Hint(String name, String description, String defaultValue, boolean required, List<String> allowed,
+			boolean unwrap) {
+
+		static final Hint NONE = new Hint("", "", "", true, List.of(), false);
+
+	}
+
+}

@@ -1,0 +1,76 @@
+package dev.toolcall.schema;
+
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+
+import jakarta.validation.Validator;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+import dev.toolcall.Internal;
+
+import org.springframework.core.env.StandardEnvironment;
+import org.springframework.util.StringValueResolver;
+
+/**
+ * What schemas are made from: the application's mapper, placeholders and validator.
+ */
+@Internal
+public final class Schemas {
+
+	private final JsonMapper mapper;
+
+	private final StringValueResolver placeholders;
+
+	private final BeanValidation validation;
+
+	private final Map<Conventions, TypeModel> models = new ConcurrentHashMap<>();
+
+	/**
+	 * Create an instance.
+	 * @param mapper the application's mapper
+	 * @param placeholders resolves placeholders in declared text
+	 * @param validator asked once, when a constraint first needs it; if it has none, a
+	 * default one is built
+	 */
+	public Schemas(JsonMapper mapper, StringValueResolver placeholders,
+			Supplier<? extends @Nullable Validator> validator) {
+		this.mapper = mapper;
+		this.placeholders = placeholders;
+		this.validation = new BeanValidation(validator);
+	}
+
+	/** {@return an instance that needs no application context} */
+	public static Schemas standalone() {
+		return new Schemas(JsonMapper.shared(), new StandardEnvironment()::resolvePlaceholders, () -> null);
+	}
+
+	/**
+	 * Compile a raw JSON Schema.
+	 * @param schema the schema, whose root is an object
+	 * @return its binder
+	 * @throws IllegalArgumentException if the schema is wrong
+	 */
+	public static Binder<JsonNode> forSchema(String schema) {
+		return new RawBinder(schema);
+	}
+
+	/** {@return the application's mapper} */
+	public JsonMapper mapper() {
+		return this.mapper;
+	}
+
+	/** {@return the text with its placeholders resolved} */
+	public String resolve(String text) {
+		return text.contains("${") ? Objects.requireNonNullElse(this.placeholders.resolveStringValue(text), "") : text;
+	}
+
+	/** {@return the view of Java types under some conventions, which is made once} */
+	public TypeModel types(Conventions conventions) {
+		return this.models.computeIfAbsent(conventions, (key) -> new TypeModel(this, key, this.validation));
+	}
+
+}

@@ -1,0 +1,127 @@
+package dev.toolcall.schema;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.MonthDay;
+import java.time.OffsetDateTime;
+import java.time.OffsetTime;
+import java.time.Period;
+import java.time.Year;
+import java.time.YearMonth;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoField;
+import java.util.Calendar;
+import java.util.Date;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+
+import com.fasterxml.jackson.annotation.JsonFormat;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * The shapes of dates and times. The JDK's strict parsers judge them, because Jackson's
+ * would cut a time from a date, or read a number as one.
+ */
+final class Times {
+
+	private static final String MOMENT = "2026-01-31T14:30:00+01:00";
+
+	private static final String WITH_OFFSET = "a date and time with an offset";
+
+	private static final Kind MILLISECONDS = new Kind(WITH_OFFSET, MOMENT, "date-time", Times::toMilliseconds);
+
+	// JSON Schema's time and date-time both need an offset, which a local one must lack
+	private static final Map<Class<?>, Kind> KINDS = Map.ofEntries(
+			Map.entry(LocalDate.class, new Kind("a date", "2026-01-31", "date", LocalDate::parse)),
+			Map.entry(LocalTime.class, new Kind("a time with no offset", "14:30:00", "", LocalTime::parse)),
+			Map.entry(LocalDateTime.class,
+					new Kind("a date and time with no offset", "2026-01-31T14:30:00", "", LocalDateTime::parse)),
+			Map.entry(OffsetTime.class, new Kind("a time with an offset", "14:30:00+01:00", "time", OffsetTime::parse)),
+			Map.entry(OffsetDateTime.class, new Kind(WITH_OFFSET, MOMENT, "date-time", OffsetDateTime::parse)),
+			Map.entry(ZonedDateTime.class, new Kind(WITH_OFFSET, MOMENT, "date-time", ZonedDateTime::parse)),
+			Map.entry(Instant.class,
+					new Kind(WITH_OFFSET, MOMENT, "date-time", (text) -> OffsetDateTime.parse(text).toInstant())),
+			Map.entry(Date.class, MILLISECONDS), Map.entry(Calendar.class, MILLISECONDS),
+			Map.entry(Duration.class, new Kind("an ISO 8601 duration", "PT1H30M", "duration", Duration::parse)),
+			Map.entry(Period.class, new Kind("an ISO 8601 period", "P1Y2M3D", "duration", Period::parse)),
+			Map.entry(YearMonth.class, new Kind("a year and month", "2026-01", "", YearMonth::parse)),
+			Map.entry(MonthDay.class, new Kind("a month and day", "--01-31", "", MonthDay::parse)),
+			Map.entry(ZoneId.class, new Kind("a time zone", "Europe/Oslo", "", ZoneId::of)),
+			Map.entry(ZoneOffset.class, new Kind("an offset", "+01:00", "", ZoneOffset::of)));
+
+	private Times() {
+	}
+
+	static @Nullable Shape find(Decoder decoder, JsonFormat.Value format) {
+		Class<?> type = decoder.type().getRawClass();
+		Kind kind = KINDS.get(type);
+		if (kind == null) {
+			return (type == Year.class) ? year(decoder) : null;
+		}
+		if (format.hasPattern()) {
+			return new DecodedShape(patterned(type, format), decoder);
+		}
+		if (decoder.probe(JsonText.NODES.stringNode(kind.example())) == null) {
+			return new DecodedShape(applicationsOwn(kind, decoder), decoder);
+		}
+		String expected = kind.noun() + " such as " + kind.example();
+		SimpleShape shape = kind.format().isEmpty() ? Scalars.explained(expected, kind::parses)
+				: Scalars.text(expected, kind::parses).with("format", kind.format());
+		return new DecodedShape(shape, decoder);
+	}
+
+	private static Shape year(Decoder decoder) {
+		return new DecodedShape(SimpleShape.of("integer", "a year such as 2026", Coercions::integer), decoder);
+	}
+
+	private static Shape patterned(Class<?> type, JsonFormat.Value format) {
+		String expected = "text in the format " + format.getPattern();
+		if (type == Date.class || type == Calendar.class || type == Duration.class) {
+			return Scalars.explained(expected, (text) -> !text.isBlank());
+		}
+		// Left to itself, Jackson would read 31 February as the month's last day
+		DateTimeFormatter strict = new DateTimeFormatterBuilder().parseCaseInsensitive()
+			.appendPattern(format.getPattern())
+			.parseDefaulting(ChronoField.ERA, 1)
+			.toFormatter(format.hasLocale() ? format.getLocale() : Locale.getDefault())
+			.withResolverStyle(ResolverStyle.STRICT);
+		return Scalars.explained(expected, (text) -> strict.parse(text) != null);
+	}
+
+	/** The application's deserializer takes no ISO text, so show what its mapper writes. */
+	private static Shape applicationsOwn(Kind kind, Decoder decoder) {
+		JsonNode example = decoder.model().write(kind.parser().apply(kind.example()));
+		if (decoder.probe(example) == null) {
+			return SimpleShape.ANY;
+		}
+		return example.isString() ? Scalars.explained(kind.noun() + " such as " + example.stringValue(), (text) -> true)
+				: SimpleShape.ANY.with("description", "Such as " + example + ".");
+	}
+
+	private static Instant toMilliseconds(String text) {
+		Instant instant = OffsetDateTime.parse(text).toInstant();
+		if (!Instant.ofEpochMilli(instant.toEpochMilli()).equals(instant)) {
+			throw new IllegalArgumentException("Finer than a millisecond");
+		}
+		return instant;
+	}
+
+	private record Kind(String noun, String example, String format, Function<String, Object> parser) {
+
+		boolean parses(String text) {
+			return this.parser.apply(text) != null;
+		}
+
+	}
+
+}

@@ -1,0 +1,81 @@
+package dev.toolcall.tool;
+
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Method;
+import java.lang.reflect.Type;
+import java.util.List;
+
+import org.jspecify.annotations.Nullable;
+
+import dev.toolcall.Internal;
+import dev.toolcall.schema.Binder;
+import dev.toolcall.schema.Conventions;
+import dev.toolcall.schema.Schemas;
+import dev.toolcall.schema.TypeModel;
+
+import org.springframework.core.KotlinDetector;
+
+/**
+ * What a method tells a model, and the way from the model's text to its arguments.
+ *
+ * @param description the method's Javadoc, or an empty text
+ * @param binder gives the method's arguments, with null for each {@link ToolContext}
+ */
+@Internal
+public record MethodSignature(String description, Binder<@Nullable Object[]> binder) {
+
+	private static final Conventions CONVENTIONS = new ToolConventions();
+
+	/**
+	 * Read a method.
+	 * @throws IllegalArgumentException if it cannot be a tool
+	 */
+	static MethodSignature of(Method method, Class<?> targetClass, Schemas schemas) {
+		if (isSuspending(method)) {
+			throw new IllegalArgumentException("a Kotlin suspend function cannot be a tool. "
+					+ "Return a Mono instead, for instance from mono { ... }.");
+		}
+		TypeModel types = schemas.types(CONVENTIONS);
+		return new MethodSignature(types.javadoc(method, targetClass), types.forMethod(method, targetClass));
+	}
+
+	/**
+	 * Compile a type to be extracted. One that is no JSON object is wrapped in a
+	 * property, and unwrapped on binding.
+	 * @param type the type
+	 * @param schemas the application's set-up
+	 * @return the binder
+	 * @throws IllegalArgumentException if the type cannot be described
+	 */
+	public static Binder<Object> forType(Type type, Schemas schemas) {
+		return schemas.types(CONVENTIONS).forType(type);
+	}
+
+	private static boolean isSuspending(Method method) {
+		return KotlinDetector.isSuspendingFunction(method);
+	}
+
+	private static final class ToolConventions implements Conventions {
+
+		@Override
+		public @Nullable Hint hint(Annotation annotation) {
+			if (!(annotation instanceof ToolParam param)) {
+				return null;
+			}
+			return new Hint(param.name(), param.description().isEmpty() ? param.value() : param.description(),
+					param.defaultValue(), param.required(), List.of(param.allowed()), param.unwrap());
+		}
+
+		@Override
+		public boolean supplies(Class<?> type) {
+			return type == ToolContext.class;
+		}
+
+		@Override
+		public @Nullable String messageForModel(Throwable failure) {
+			return (failure instanceof ToolException) ? failure.getMessage() : null;
+		}
+
+	}
+
+}
