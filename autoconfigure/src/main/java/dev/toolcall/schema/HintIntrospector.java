@@ -76,14 +76,19 @@ final class HintIntrospector extends NopAnnotationIntrospector {
 		DeserializationContext context = this.application._deserializationContext();
 		Collection<NamedType> subtypes = config.getSubtypeResolver()
 			.collectAndResolveSubtypesByClass(context.getConfig(), type);
-		if (subtypes.size() < 2 || (type.getType().isAbstract()
-				&& !(context.findNonContextualValueDeserializer(type.getType()) instanceof AbstractDeserializer))
-				|| (!type.getType().isAbstract() && declared(type) == null)) {
-			return (declared(type) != null) ? JsonTypeInfo.Value.EMPTY : null;
+		boolean deduced = declared(type) != null;
+		if (subtypes.size() < 2) {
+			// A subtype inherits deduction, but has nothing to deduce
+			return deduced ? tagging(JsonTypeInfo.Id.NONE, "") : null;
 		}
-		return JsonTypeInfo.Value.EMPTY.withIdType(JsonTypeInfo.Id.SIMPLE_NAME)
-			.withInclusionType(JsonTypeInfo.As.PROPERTY)
-			.withPropertyName(freeTag(subtypes, context));
+		if (!deduced && !(context.findNonContextualValueDeserializer(type.getType()) instanceof AbstractDeserializer)) {
+			return null;
+		}
+		return tagging(JsonTypeInfo.Id.SIMPLE_NAME, freeTag(subtypes, context));
+	}
+
+	private static JsonTypeInfo.Value tagging(JsonTypeInfo.Id id, String tag) {
+		return JsonTypeInfo.Value.construct(id, JsonTypeInfo.As.PROPERTY, tag, null, false, null);
 	}
 
 	/** {@return whether the application's own JSON for a type names no subtype} */
