@@ -6,6 +6,7 @@ import java.util.Objects;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.toolcall.Internal;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.Assert;
@@ -28,6 +29,8 @@ public final class Message {
 	private final boolean error;
 
 	private final @Nullable ProviderData providerData;
+
+	private final transient Memo memo = new Memo();
 
 	@JsonCreator
 	private Message(@JsonProperty("role") Role role, @JsonProperty("text") String text,
@@ -128,6 +131,12 @@ public final class Message {
 	@JsonProperty("providerData")
 	public @Nullable ProviderData providerData() {
 		return this.providerData;
+	}
+
+	/** {@return the encoded forms of this message} */
+	@Internal
+	public Memo memo() {
+		return this.memo;
 	}
 
 	@Override

@@ -3,6 +3,7 @@ package dev.toolcall.model;
 import java.util.Objects;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.toolcall.Internal;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
@@ -16,6 +17,8 @@ public final class ToolDefinition {
 	private final String description;
 
 	private final JsonNode parameters;
+
+	private final transient Memo memo = new Memo();
 
 	/**
 	 * Create a definition.
@@ -45,6 +48,12 @@ public final class ToolDefinition {
 	@JsonProperty
 	public JsonNode parameters() {
 		return this.parameters.deepCopy();
+	}
+
+	/** {@return the encoded forms of this definition} */
+	@Internal
+	public Memo memo() {
+		return this.memo;
 	}
 
 	@Override

@@ -1,0 +1,120 @@
+package dev.toolcall.autoconfigure;
+
+import org.springframework.boot.context.properties.bind.PlaceholdersResolver;
+import org.springframework.boot.context.properties.bind.PropertySourcesPlaceholdersResolver;
+import org.springframework.boot.context.properties.source.ConfigurationProperty;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName.Form;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
+import org.springframework.boot.origin.PropertySourceOrigin;
+import org.springframework.boot.origin.TextResourceOrigin;
+import org.springframework.core.env.EnumerablePropertySource;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
+
+/**
+ * Binds {@code toolcall.options} as JSON. Spring's binder cannot: it turns lists into maps,
+ * and forgets whether a value came from a format that has types.
+ */
+final class ModelOptions {
+
+	private static final ConfigurationPropertyName ROOT = ConfigurationPropertyName.of("toolcall.options");
+
+	private static final Pattern TYPED_SOURCE = Pattern.compile("\\.ya?ml|application\\.json");
+
+	/** Fields that hold text even when it looks like a number. */
+	private static final Set<String> TEXT_FIELDS = Set.of("user", "stop", "stop_sequences", "metadata",
+			"prompt_cache_key", "safety_identifier");
+
+	private ModelOptions() {
+	}
+
+	static JsonNode bind(Environment environment) {
+		PlaceholdersResolver placeholders = new PropertySourcesPlaceholdersResolver(environment);
+		List<ConfigurationPropertySource> sources = new ArrayList<>();
+		ConfigurationPropertySources.get(environment).forEach((source) -> sources.add(0, source));
+		ObjectNode options = Json.object();
+		for (ConfigurationPropertySource source : sources) {
+			if (source instanceof IterableConfigurationPropertySource names) {
+				Json.merge(options, read(names, placeholders));
+			}
+		}
+		return options;
+	}
+
+	private static JsonNode read(IterableConfigurationPropertySource source, PlaceholdersResolver placeholders) {
+		ObjectNode options = Json.object();
+		source.stream().filter(ROOT::isAncestorOf).forEach((name) -> {
+			ConfigurationProperty property = source.getConfigurationProperty(name);
+			if (property != null) {
+				List<String> path = path(name, source.getUnderlyingSource() instanceof SystemEnvironmentPropertySource);
+				Object value = Objects.requireNonNullElse(placeholders.resolvePlaceholders(property.getValue()), "");
+				boolean meant = isTyped(source) && value.toString().equals(property.getValue().toString());
+				put(options, path, toJson(value, meant, TEXT_FIELDS.contains(path.get(0))), name);
+			}
+		});
+		options.properties().forEach((field) -> field.setValue(withLists(field.getValue())));
+		return options;
+	}
+
+	private static List<String> path(ConfigurationPropertyName name, boolean variable) {
+		List<String> path = new ArrayList<>();
+		for (int i = ROOT.getNumberOfElements(); i < name.getNumberOfElements(); i++) {
+			String element = name.getElement(i, Form.ORIGINAL);
+			if (variable && !path.isEmpty() && !name.isNumericIndex(i)) {
+				// TOOLCALL_OPTIONS_MAX_TOKENS means max_tokens; nested values go in as JSON.
+				element = path.remove(path.size() - 1) + "_" + element;
+			}
+			path.add(path.isEmpty() ? element.replace('-', '_') : element);
+		}
+		return path;
+	}
+
+	private static boolean isTyped(ConfigurationPropertySource source) {
+		return source.getUnderlyingSource() instanceof EnumerablePropertySource<?> properties
+				&& (TYPED_SOURCE.matcher(properties.getName()).find() || Arrays.stream(properties.getPropertyNames())
+					.filter((name) -> name.startsWith("toolcall.options"))
+					.map(properties::getProperty)
+					.anyMatch((value) -> value instanceof Number || value instanceof Boolean));
+	}
+
+	private static JsonNode toJson(Object value, boolean meant, boolean textField) {
+		if (!(value instanceof CharSequence)) {
+			return Json.tree(value);
+		}
+		String text = value.toString();
+		if (text.isEmpty()) {
+			return Json.tree(null);
+		}
+		JsonNode parsed = meant ? MissingNode.getInstance() : Json.parse(text);
+		boolean literal = parsed.isMissingNode() || (textField && !parsed.isContainer() && !parsed.isString());
+		return literal ? Json.string(text) : parsed;
+	}
+
+	private static void put(ObjectNode options, List<String> path, JsonNode value, ConfigurationPropertyName name) {
+		JsonNode parent = options;
+		for (String step : path.subList(0, path.size() - 1)) {
+			if (parent instanceof ObjectNode object) {
+				parent = object.has(step) ? object.get(step) : object.putObject(step);
+			}
+		}
+		String last = path.get(path.size() - 1);
+		if (!(parent instanceof ObjectNode object) || object.path(last).isObject()) {
+			throw new IllegalArgumentException("Invalid setting: " + name
+					+ " makes one option both a value and a group of values. Remove one of the two.");
+		}
+		object.set(last, value);
+	}
+
+	// Only keys that count up from zero are a list: those of logit_bias are numbers too.
+	private static JsonNode withLists(JsonNode node) {
+		if (!node.isObject() || node.isEmpty()) {
+			return node;
+		}
+		node.properties().forEach((field) -> field.setValue(withLists(field.getValue())));
+		List<JsonNode> items = IntStream.range(0, node.size()).mapToObj((i) -> node.path(Integer.toString(i))).toList();
+		return items.stream().anyMatch(JsonNode::isMissingNode) ? node : Json.array().addAll(items);
+	}
+
+}

@@ -1,0 +1,43 @@
+package dev.toolcall.autoconfigure;
+
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+
+/**
+ * Auto-configuration of the {@link ChatModel} that the properties describe.
+ */
+@AutoConfiguration
+@ConditionalOnClass(name = { "reactor.netty.http.client.HttpClient",
+		"org.springframework.boot.http.client.HttpClientSettings" })
+@ConditionalOnBooleanProperty(name = "toolcall.enabled", matchIfMissing = true)
+@EnableConfigurationProperties(ToolcallModelProperties.class)
+public final class ToolcallModelAutoConfiguration {
+
+	@Bean
+	@ConditionalOnMissingBean(ChatModel.class)
+	HttpChatModel toolcallChatModel(ToolcallModelProperties properties, Environment environment,
+			ObjectProvider<WebClient.Builder> webClients, ObjectProvider<BearerTokenSupplier> tokens,
+			ConfigurableListableBeanFactory beans) {
+		ToolcallModelProperties.Http http = properties.getHttp();
+		WebClient.Builder webClient = webClients.getIfUnique(WebClient::builder);
+		HttpChatModelBuilder builder = HttpChatModel.builder()
+			.fromProperties("toolcall", environment::getProperty)
+			.baseUrl(properties.getBaseUrl())
+			.apiKey(properties.getApiKey())
+			.bearerToken(tokens.getIfAvailable())
+			.model(properties.getModel())
+			.protocol(properties.getProtocol())
+			.strict(properties.getTools().getStrict())
+			.promptCaching(properties.isPromptCaching())
+			.connectTimeout(http.getConnectTimeout())
+			.readTimeout(http.getReadTimeout())
+			.maxRetries(http.getMaxRetries())
+			.maxConnections(http.getMaxConnections())
+			.maxResponseSize(http.getMaxResponseSize())
+			.webClient(webClient)
+			.connector(new ModelConnector(beans, webClient, http)::create);
+		properties.getHeaders().forEach(builder::header);
+		ModelOptions.bind(environment).forEachEntry(builder::option);
+		return builder.build();
+	}
+
+}

@@ -1,0 +1,196 @@
+package dev.toolcall.autoconfigure;
+
+/**
+ * Properties of the model and the connection to it.
+ */
+@ConfigurationProperties("toolcall")
+public class ToolcallModelProperties {
+
+	/**
+	 * Key for the provider. By default OPENAI_API_KEY on OpenAI's host, and ANTHROPIC_API_KEY on Anthropic's.
+	 */
+	private @Nullable String apiKey;
+
+	/**
+	 * URL of the provider's API, whose path and query are kept. By default https://api.openai.com/v1.
+	 */
+	private @Nullable String baseUrl;
+
+	/**
+	 * Model to ask. By default gpt-5.6-luna on OpenAI's host, and required on any other.
+	 */
+	private @Nullable String model;
+
+	/**
+	 * Wire protocol. By default responses on OpenAI's host, anthropic on Anthropic's, and otherwise chat-completions.
+	 */
+	private @Nullable Protocol protocol;
+
+	/**
+	 * Whether to ask Anthropic to cache prompts, which other providers do unasked.
+	 */
+	private boolean promptCaching;
+
+	/**
+	 * Headers to send with each request.
+	 */
+	private final Map<String, String> headers = new LinkedHashMap<>();
+
+	/**
+	 * Fields to send in each request's body, named as the provider spells them.
+	 */
+	private final Map<String, Object> options = new LinkedHashMap<>();
+
+	private final Http http = new Http();
+
+	private final Tools tools = new Tools();
+
+	public @Nullable String getApiKey() {
+		return this.apiKey;
+	}
+
+	public void setApiKey(@Nullable String apiKey) {
+		this.apiKey = apiKey;
+	}
+
+	public @Nullable String getBaseUrl() {
+		return this.baseUrl;
+	}
+
+	public void setBaseUrl(@Nullable String baseUrl) {
+		this.baseUrl = baseUrl;
+	}
+
+	public @Nullable String getModel() {
+		return this.model;
+	}
+
+	public void setModel(@Nullable String model) {
+		this.model = model;
+	}
+
+	public @Nullable Protocol getProtocol() {
+		return this.protocol;
+	}
+
+	public void setProtocol(@Nullable Protocol protocol) {
+		this.protocol = protocol;
+	}
+
+	public boolean isPromptCaching() {
+		return this.promptCaching;
+	}
+
+	public void setPromptCaching(boolean promptCaching) {
+		this.promptCaching = promptCaching;
+	}
+
+	public Map<String, String> getHeaders() {
+		return this.headers;
+	}
+
+	public Map<String, Object> getOptions() {
+		return this.options;
+	}
+
+	public Http getHttp() {
+		return this.http;
+	}
+
+	public Tools getTools() {
+		return this.tools;
+	}
+
+	/**
+	 * The connection to the provider.
+	 */
+	public static class Http {
+
+		/**
+		 * Longest time that making a connection may take.
+		 */
+		private Duration connectTimeout = Duration.ofSeconds(10);
+
+		/**
+		 * Longest time that the provider may be silent, before or within a reply.
+		 */
+		private Duration readTimeout = Duration.ofMinutes(10);
+
+		/**
+		 * Number of times that a request is sent again after a passing fault.
+		 */
+		private int maxRetries = 2;
+
+		/**
+		 * Most connections that are open at once. More requests wait for one.
+		 */
+		private int maxConnections = 10000;
+
+		/**
+		 * Size of the largest reply, whole or streamed.
+		 */
+		private DataSize maxResponseSize = DataSize.ofMegabytes(32);
+
+		public Duration getConnectTimeout() {
+			return this.connectTimeout;
+		}
+
+		public void setConnectTimeout(Duration connectTimeout) {
+			this.connectTimeout = connectTimeout;
+		}
+
+		public Duration getReadTimeout() {
+			return this.readTimeout;
+		}
+
+		public void setReadTimeout(Duration readTimeout) {
+			this.readTimeout = readTimeout;
+		}
+
+		public int getMaxRetries() {
+			return this.maxRetries;
+		}
+
+		public void setMaxRetries(int maxRetries) {
+			this.maxRetries = maxRetries;
+		}
+
+		public int getMaxConnections() {
+			return this.maxConnections;
+		}
+
+		public void setMaxConnections(int maxConnections) {
+			this.maxConnections = maxConnections;
+		}
+
+		public DataSize getMaxResponseSize() {
+			return this.maxResponseSize;
+		}
+
+		public void setMaxResponseSize(DataSize maxResponseSize) {
+			this.maxResponseSize = maxResponseSize;
+		}
+
+	}
+
+	/**
+	 * How tools are described to the provider.
+	 */
+	public static class Tools {
+
+		/**
+		 * When to ask the provider to hold the model to a tool's schema.
+		 */
+		private StrictMode strict = StrictMode.AUTO;
+
+		public StrictMode getStrict() {
+			return this.strict;
+		}
+
+		public void setStrict(StrictMode strict) {
+			this.strict = strict;
+		}
+
+	}
+
+}

@@ -1,0 +1,249 @@
+package dev.toolcall.model.anthropic;
+
+import dev.toolcall.model.ModelReply.Finish;
+import dev.toolcall.model.wire.ReplyBuilder.Progress;
+
+/**
+ * Reads a Messages reply. A whole reply, the start of a stream and its closing delta use the
+ * same field names, so one method reads all three.
+ */
+final class AnthropicReader implements ReplyReader {
+
+	private final ReplyBuilder reply;
+
+	private final Echo echo;
+
+	private final long prefix;
+
+	private final List<Block> blocks = new ArrayList<>();
+
+	private final Map<Long, Block> byIndex = new HashMap<>();
+
+	private long uncachedTokens;
+
+	private long cacheReadTokens;
+
+	private long cacheWriteTokens;
+
+	private long outputTokens;
+
+	private long thinkingTokens;
+
+	private boolean cutOff;
+
+	AnthropicReader(ReplyBuilder reply, Echo echo, long prefix) {
+		this.reply = reply;
+		this.echo = echo;
+		this.prefix = prefix;
+	}
+
+	@Override
+	public void whole(JsonCursor json) {
+		event(json);
+		if (this.reply.reached(Progress.STARTED)) {
+			this.reply.reach(Progress.ENDED);
+		}
+	}
+
+	@Override
+	public void event(JsonCursor json) {
+		Event event = new Event();
+		read(json, event);
+		if (event.started != null) {
+			this.byIndex.put(event.index, event.started);
+		}
+		switch (event.type) {
+			case "content_block_delta" -> {
+				Block block = this.byIndex.computeIfAbsent(event.index, (index) -> unannounced(event.field));
+				block.append(event.field, event.piece);
+			}
+			case "message_start" -> this.reply.reach(Progress.STARTED);
+			case "message_stop" -> this.reply.reach(this.reply.reached(Progress.STARTED) ? Progress.ENDED : Progress.NOTHING);
+			default -> {
+				// Pings, and events whose fields have been read already.
+			}
+		}
+	}
+
+	private void read(JsonCursor json, Event event) {
+		for (String field = json.firstField(); field != null; field = json.nextField()) {
+			switch (field) {
+				case "type" -> {
+					String type = json.text();
+					event.type = (event.depth == 0) ? type : event.type;
+				}
+				case "index" -> event.index = json.count();
+				case "message", "delta" -> {
+					event.depth++;
+					read(json, event);
+					event.depth--;
+				}
+				case "text", "thinking", "signature", "partial_json" -> {
+					event.field = field;
+					event.piece = json.text();
+				}
+				case "content_block" -> event.started = block(json);
+				case "content" -> content(json);
+				case "id" -> this.reply.id(json);
+				case "model" -> this.reply.model(json);
+				case "stop_reason" -> stopReason(json.text());
+				case "stop_details" -> this.reply.refusal(Json.text(json.tree(), "explanation"));
+				case "usage" -> usage(json);
+				case "error" -> ProviderError.check(json.tree());
+				default -> json.skip();
+			}
+		}
+	}
+
+	private void content(JsonCursor json) {
+		this.reply.reach(json.isArray() ? Progress.STARTED : Progress.NOTHING);
+		for (boolean more = json.first(); more; more = json.next()) {
+			block(json);
+		}
+	}
+
+	private Block block(JsonCursor json) {
+		ObjectNode node = Json.object();
+		String input = "";
+		for (String field = json.firstField(); field != null; field = json.nextField()) {
+			if (field.equals("input")) {
+				// As written: a tree would hide a repeated key.
+				input = json.raw();
+			}
+			else if (!json.isNull()) {
+				node.set(field, json.tree());
+			}
+		}
+		return add(node, input);
+	}
+
+	private Block unannounced(String field) {
+		return add(Json.object().put("type", field.equals("text") ? "text" : "thinking"), "");
+	}
+
+	private Block add(ObjectNode node, String input) {
+		Block block = new Block(node, input);
+		this.blocks.add(block);
+		for (String field : List.of("text", "thinking", "signature")) {
+			if (node.has(field)) {
+				block.append(field, Json.text(node, field));
+			}
+		}
+		return block;
+	}
+
+	private void stopReason(String reason) {
+		if (!reason.isEmpty()) {
+			this.reply.reach(Progress.SUFFICIENT);
+			this.cutOff = reason.equals("max_tokens") || reason.equals("model_context_window_exceeded")
+					|| reason.equals("pause_turn");
+			this.reply.finish(this.cutOff ? Finish.TRUNCATED : Finish.COMPLETE);
+			this.reply.finish(reason.equals("refusal") ? Finish.REFUSED : Finish.COMPLETE);
+		}
+	}
+
+	private void usage(JsonCursor json) {
+		for (String field = json.firstField(); field != null; field = json.nextField()) {
+			switch (json.isNull() ? "" : field) {
+				case "input_tokens" -> this.uncachedTokens = json.count();
+				case "cache_read_input_tokens" -> this.cacheReadTokens = json.count();
+				case "cache_creation_input_tokens" -> this.cacheWriteTokens = json.count();
+				case "output_tokens" -> this.outputTokens = json.count();
+				case "output_tokens_details" -> this.thinkingTokens = json.count("thinking_tokens");
+				default -> json.skip();
+			}
+		}
+		this.reply.usage(new Usage(this.uncachedTokens + this.cacheReadTokens + this.cacheWriteTokens,
+				this.outputTokens, this.cacheReadTokens, this.thinkingTokens));
+	}
+
+	@Override
+	public @Nullable ProviderData finish() {
+		ObjectNode data = Json.object();
+		ArrayNode list = data.putArray("blocks");
+		for (Block block : this.blocks) {
+			// The input of a call that was cut off is the server's guess at the rest.
+			boolean last = list.size() == this.blocks.size() - 1;
+			if (!(this.cutOff && last)) {
+				block.takeInitialInput();
+			}
+			list.add(block.toJson());
+			if (block.type.endsWith("thinking")) {
+				Echo.sign(data, this.prefix);
+			}
+		}
+		boolean plainText = list.isEmpty() || (list.size() == 1 && list.get(0).has("text"));
+		return plainText ? null : this.echo.wrap(data);
+	}
+
+	private static final class Event {
+
+		private String type = "";
+
+		private int depth;
+
+		private long index;
+
+		private String field = "";
+
+		private String piece = "";
+
+		private @Nullable Block started;
+
+	}
+
+	private final class Block {
+
+		private final ObjectNode node;
+
+		private final String type;
+
+		private final String initialInput;
+
+		private final Map<String, StringBuilder> texts = new LinkedHashMap<>();
+
+		private final ReplyBuilder.@Nullable Call call;
+
+		Block(ObjectNode node, String initialInput) {
+			this.node = node;
+			this.type = Json.text(node, "type");
+			this.initialInput = initialInput;
+			this.call = this.type.equals("tool_use")
+					? AnthropicReader.this.reply.call().identify(Json.text(node, "id"), Json.text(node, "name")) : null;
+		}
+
+		void append(String field, String piece) {
+			if (this.call != null) {
+				this.call.append(piece);
+				return;
+			}
+			if (!field.isEmpty()) {
+				this.texts.computeIfAbsent(field, (key) -> new StringBuilder()).append(piece);
+			}
+			if (field.equals("text")) {
+				AnthropicReader.this.reply.text(piece);
+			}
+			else if (field.equals("thinking")) {
+				AnthropicReader.this.reply.reasoning(piece);
+			}
+		}
+
+		void takeInitialInput() {
+			if (this.call != null && this.call.arguments().isEmpty()) {
+				this.call.append(this.initialInput);
+			}
+		}
+
+		ObjectNode toJson() {
+			StringBuilder input = this.texts.remove("partial_json");
+			this.texts.forEach((field, text) -> this.node.put(field, text.toString()));
+			if (this.call == null && !this.initialInput.isEmpty()) {
+				boolean pieces = input != null && !input.isEmpty();
+				this.node.set("input", Json.parse(Json.sendableArguments(pieces ? String.valueOf(input) : this.initialInput)));
+			}
+			return this.node;
+		}
+
+	}
+
+}

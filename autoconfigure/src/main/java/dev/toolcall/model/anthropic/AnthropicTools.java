@@ -1,0 +1,67 @@
+package dev.toolcall.model.anthropic;
+
+/**
+ * Writes a request's tools. Anthropic limits strict mode by request and not by tool, so
+ * tools are strict in their order while the limits last.
+ */
+final class AnthropicTools {
+
+	private static final int MAX_STRICT_TOOLS = 20;
+
+	private static final int MAX_OPTIONAL = 24;
+
+	private static final int MAX_UNIONS = 16;
+
+	private static final StrictRules RULES = new StrictRules((constraint) -> StrictRules.isPortable(constraint)
+			|| (constraint.getKey().equals("minItems") && constraint.getValue().asInt(2) <= 1), false, false);
+
+	private static final Function<ToolDefinition, Fragment> PLAIN = (tool) -> Fragment
+		.of(describe(tool, Json.merge(Json.object().put("type", "object"), tool.parameters())));
+
+	private static final Function<ToolDefinition, Strict> STRICT = (tool) -> {
+		StrictSchema strict = new StrictSchema(tool.parameters(), RULES);
+		return new Strict(Fragment.of(describe(tool, strict.schema()).put("strict", true)), strict.obstacle(),
+				strict.optionalProperties(), strict.unionProperties());
+	};
+
+	private AnthropicTools() {
+	}
+
+	static void write(List<ToolDefinition> tools, StrictMode mode, RequestBody body) {
+		int count = 0;
+		int optional = 0;
+		int unions = 0;
+		for (ToolDefinition tool : tools) {
+			if (mode != StrictMode.FALSE) {
+				Strict strict = tool.memo().get(tool, STRICT);
+				if (strict.obstacle() == null && count < MAX_STRICT_TOOLS
+						&& optional + strict.optional() <= MAX_OPTIONAL && unions + strict.unions() <= MAX_UNIONS) {
+					count++;
+					optional += strict.optional();
+					unions += strict.unions();
+					body.item(strict.json());
+					continue;
+				}
+				if (mode == StrictMode.TRUE) {
+					throw StrictSchema.refusal(tool,
+							Objects.requireNonNullElse(strict.obstacle(),
+									"one request may have only " + MAX_STRICT_TOOLS + " strict tools, with "
+											+ MAX_OPTIONAL + " optional and " + MAX_UNIONS + " union parameters"));
+				}
+			}
+			body.item(tool.memo().get(tool, PLAIN));
+		}
+	}
+
+	private static ObjectNode describe(ToolDefinition tool, JsonNode schema) {
+		ObjectNode node = Json.object().put("name", tool.name());
+		if (!tool.description().isEmpty()) {
+			node.put("description", tool.description());
+		}
+		return node.set("input_schema", schema);
+	}
+
+	private record Strict(Fragment json, @Nullable String obstacle, int optional, int unions) {
+	}
+
+}

@@ -1,0 +1,177 @@
+package dev.toolcall.model.http;
+
+import dev.toolcall.model.http.Failures.Failure;
+import dev.toolcall.model.wire.ReplyBuilder.Progress;
+import tools.jackson.core.exc.UnexpectedEndOfInputException;
+
+/**
+ * Turns one response's body into events. Its first byte says what it is, whatever was asked
+ * for and however it is labelled. A failure is kept until the events before it are out.
+ */
+final class BodyDecoder {
+
+	static final int MAX_ERROR_BYTES = 64 * 1024;
+
+	private final Bytes input = new Bytes();
+
+	private final ReplyBuilder reply = new ReplyBuilder();
+
+	private final ReplyReader reader;
+
+	private final Failures failures;
+
+	private final int status;
+
+	private final boolean deltas;
+
+	private long allowance;
+
+	private Shape shape;
+
+	private @Nullable EventSplitter events;
+
+	private @Nullable Failure failure;
+
+	BodyDecoder(Codec.Encoded request, boolean deltas, int status, long maxSize, Failures failures) {
+		this.reader = request.readers().apply(this.reply);
+		this.deltas = deltas;
+		this.status = status;
+		this.allowance = maxSize;
+		this.failures = failures;
+		this.shape = (status >= 300) ? Shape.OTHER : Shape.UNKNOWN;
+	}
+
+	List<ModelEvent> read(DataBuffer buffer) {
+		try {
+			this.allowance -= buffer.readableByteCount();
+			if (this.failure == null && !isEnded()) {
+				this.input.append(buffer);
+				advance();
+			}
+		}
+		catch (ProviderError | JacksonException ex) {
+			reject(ex);
+		}
+		finally {
+			DataBufferUtils.release(buffer);
+		}
+		return this.reply.drain();
+	}
+
+	private void advance() {
+		if (this.shape == Shape.UNKNOWN) {
+			sniff();
+		}
+		if (this.shape == Shape.OTHER) {
+			this.failure = (this.input.length() > MAX_ERROR_BYTES) ? notAReply() : null;
+		}
+		else if (this.allowance < 0) {
+			this.failure = this.failures.tooLarge();
+		}
+		else if (this.events != null) {
+			this.events.split();
+		}
+	}
+
+	private void sniff() {
+		byte[] bytes = this.input.array();
+		int first = 0;
+		// Negative bytes are those of a byte order mark.
+		while (first < this.input.length() && bytes[first] <= ' ') {
+			first++;
+		}
+		this.input.dropFirst(first);
+		if (this.input.length() == 0) {
+			return;
+		}
+		String start = (bytes[0] == '{') ? "{" : this.input.text("retry:".length());
+		if (bytes[0] == '{') {
+			this.shape = Shape.JSON;
+		}
+		else if (Stream.of("data:", "event:", "id:", "retry:", ":").anyMatch(start::startsWith)) {
+			this.shape = Shape.EVENTS;
+			this.events = new EventSplitter(this.input, this.reader);
+			if (this.deltas) {
+				this.reply.emitDeltas();
+			}
+		}
+		else if (this.input.length() >= "retry:".length()) {
+			this.shape = Shape.OTHER;
+		}
+	}
+
+	/** Whether the protocol's last word has come, so that the rest does not matter. */
+	boolean isEnded() {
+		return this.reply.reached(Progress.ENDED);
+	}
+
+	@Nullable Failure failure() {
+		return this.failure;
+	}
+
+	void broke(Throwable cause) {
+		if (this.failure == null && !isEnded()) {
+			this.failure = (this.status >= 300) ? notAReply() : this.failures.broken(cause);
+		}
+	}
+
+	/** Read what is left, and return the last events unless there is a failure. */
+	List<ModelEvent> end() {
+		try {
+			if (this.failure == null && !isEnded()) {
+				readRest();
+			}
+			if (this.failure == null) {
+				this.reply.emit(new ModelEvent.Finished(this.reply.build(this.reader.finish())));
+			}
+		}
+		catch (UnexpectedEndOfInputException ex) {
+			this.failure = this.failures.endedEarly();
+		}
+		catch (ProviderError | JacksonException ex) {
+			reject(ex);
+			if (ex instanceof JacksonException && this.events != null) {
+				this.failure = this.failures.endedEarly();
+			}
+		}
+		return this.reply.drain();
+	}
+
+	private void readRest() {
+		if (this.events != null) {
+			this.events.end();
+		}
+		else if (this.shape == Shape.JSON) {
+			try (JsonCursor json = new JsonCursor(this.input.array(), this.input.length())) {
+				json.next();
+				this.reader.whole(json);
+			}
+		}
+		if (!this.reply.reached(Progress.SUFFICIENT)) {
+			boolean cut = this.shape == Shape.EVENTS || this.shape == Shape.UNKNOWN;
+			this.failure = cut ? this.failures.endedEarly() : notAReply();
+		}
+	}
+
+	private void reject(RuntimeException ex) {
+		this.failure = (ex instanceof ProviderError error) ? this.failures.reported(ErrorReport.of(0, error.error()))
+				: this.failures.malformed();
+	}
+
+	private Failure notAReply() {
+		if (this.status >= 300 && this.status < 400) {
+			return this.failures.redirected();
+		}
+		String text = this.input.text(MAX_ERROR_BYTES);
+		ErrorReport report = ErrorReport.of((this.status >= 400) ? this.status : 0, text);
+		boolean known = report.status() != 0 || !report.kind().isBlank();
+		return known ? this.failures.reported(report) : this.failures.noReply(text);
+	}
+
+	private enum Shape {
+
+		UNKNOWN, JSON, EVENTS, OTHER
+
+	}
+
+}

@@ -1,0 +1,51 @@
+package dev.toolcall.model.http;
+
+/**
+ * A growing run of bytes whose array is read in place.
+ */
+final class Bytes {
+
+	private byte[] array = new byte[0];
+
+	private int length;
+
+	byte[] array() {
+		return this.array;
+	}
+
+	int length() {
+		return this.length;
+	}
+
+	void append(DataBuffer buffer) {
+		int count = buffer.readableByteCount();
+		reserve(count);
+		buffer.read(this.array, this.length, count);
+		this.length += count;
+	}
+
+	void append(byte[] source, int from, int to) {
+		reserve(to - from);
+		System.arraycopy(source, from, this.array, this.length, to - from);
+		this.length += to - from;
+	}
+
+	void dropFirst(int count) {
+		if (count > 0) {
+			this.length -= count;
+			System.arraycopy(this.array, count, this.array, 0, this.length);
+		}
+	}
+
+	/** The text of at most the first bytes. */
+	String text(int limit) {
+		return new String(this.array, 0, Math.min(this.length, limit), StandardCharsets.UTF_8);
+	}
+
+	private void reserve(int count) {
+		if (this.length + count > this.array.length) {
+			this.array = Arrays.copyOf(this.array, Math.max(this.length + count, 2 * this.array.length));
+		}
+	}
+
+}

@@ -1,0 +1,106 @@
+package dev.toolcall.model.http;
+
+import dev.toolcall.model.ModelException.Reason;
+
+/**
+ * A provider's error, in whichever shape it came.
+ *
+ * @param status the status that the response or else the error itself gave, or 0
+ * @param kind the error's type and code, in lower case
+ * @param message the provider's own words
+ * @param requestId the request's id if the error had it, or an empty text
+ */
+record ErrorReport(int status, String kind, String message, String requestId) {
+
+	private static final Pattern MARKUP = Pattern
+		.compile("(?is)<(script|style)\\b.*?(?:</\\1>|$)|<[!/a-z][^<>]*(?:>|$)");
+
+	private static final Pattern QUOTA = Pattern.compile("insufficient[_ ](quota|balance|credits)|credit[_ ]balance"
+			+ "|billing_(error|hard_limit|not_active)|exceeded_current_quota");
+
+	private static final Pattern OVERFLOW = Pattern.compile("context_length_exceeded|exceed_context_size"
+			+ "|request_too_large|(prompt|input) is too long|maximum (context|prompt) length"
+			+ "|(exceed|larger than|longer than|greater than|too (long|large) for)[^.]{0,60}"
+			+ "context[ _](length|window|size|limit)|context[ _](length|window|size)[^.]{0,30}exceed"
+			+ "|input token count[^.]{0,30}exceeds|reduce the length of the messages|range of input length"
+			+ "|exceeded model token limit");
+
+	private static final Pattern BAD_KEY = Pattern.compile("authentication_error|permission_error|invalid_api_key"
+			+ "|(incorrect|invalid|valid|missing) (x-)?api[ -]key|api key (not valid|expired)");
+
+	private static final Pattern BUSY = Pattern.compile("rate_limit|too_many_requests|resource_exhausted");
+
+	private static final Pattern PASSING = Pattern
+		.compile("overloaded|server_error|\\bapi_error|internal|unavailable|timeout");
+
+	static ErrorReport of(int status, String body) {
+		String text = body.strip();
+		int data = text.startsWith("event:") || text.startsWith("data:") ? text.indexOf("data:") : -1;
+		JsonNode json = Json.parse((data < 0) ? text : text.substring(data + 5).lines().findFirst().orElse(""));
+		return json.isContainer() ? of(status, json)
+				: new ErrorReport(status, "", text.startsWith("<") ? MARKUP.matcher(text).replaceAll(" ") : text, "");
+	}
+
+	static ErrorReport of(int status, JsonNode body) {
+		JsonNode root = body.isArray() ? body.path(0) : body;
+		JsonNode error = root.path("error").isObject() ? root.get("error") : root;
+		String kind = Json.text(error, "type") + " " + Json.text(error, "code") + " " + Json.text(error, "status");
+		int stated = Stream.of("code", "status_code", "status")
+			.map((name) -> error.path(name).asInt(0))
+			.filter((code) -> code >= 400 && code < 600)
+			.findFirst()
+			.orElse(0);
+		// A gateway's own words say little; those of the provider behind it say more.
+		String upstream = Json.text(error.path("metadata"), "raw");
+		return new ErrorReport((status != 0) ? status : stated, kind.toLowerCase(Locale.ROOT),
+				words(error) + (upstream.isEmpty() ? "" : ": " + upstream), Json.text(root, "request_id"));
+	}
+
+	private static String words(JsonNode error) {
+		JsonNode words = Stream.of("message", "error", "detail")
+			.map(error::path)
+			.filter((value) -> value.isContainer() || (value.isString() && !value.asString().isBlank()))
+			.findFirst()
+			.orElse(error);
+		return words.isString() ? words.asString() : words.toString();
+	}
+
+	Reason reason() {
+		String all = this.kind + " " + this.message.toLowerCase(Locale.ROOT);
+		if (this.status == 402 || QUOTA.matcher(all).find()) {
+			return Reason.QUOTA;
+		}
+		if (this.status == 401 || this.status == 403) {
+			return Reason.AUTHENTICATION;
+		}
+		if (this.status == 429) {
+			return Reason.RATE_LIMITED;
+		}
+		if (this.status == 413 || OVERFLOW.matcher(all).find()) {
+			return Reason.CONTEXT_TOO_LONG;
+		}
+		if (this.status < 500 && BAD_KEY.matcher(all).find()) {
+			return Reason.AUTHENTICATION;
+		}
+		return (this.status == 0 && BUSY.matcher(this.kind).find()) ? Reason.RATE_LIMITED : Reason.PROVIDER;
+	}
+
+	/** Whether the same request may succeed later. */
+	boolean isPassing() {
+		return switch (reason()) {
+			case RATE_LIMITED -> true;
+			case PROVIDER -> this.status == 408 || this.status == 409 || this.status >= 500
+					|| (this.status == 0 && PASSING.matcher(this.kind).find());
+			default -> false;
+		};
+	}
+
+	boolean isAboutMissingModel() {
+		String words = this.message.toLowerCase(Locale.ROOT);
+		return this.kind.contains("model_not_found") || this.kind.contains("deploymentnotfound")
+				|| (words.contains("model") && (this.status == 404 || Stream
+					.of("not found", "not exist", "invalid model", "unknown model", "valid model", "decommissioned")
+					.anyMatch(words::contains)));
+	}
+
+}

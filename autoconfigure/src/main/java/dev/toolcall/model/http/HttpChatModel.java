@@ -1,0 +1,78 @@
+package dev.toolcall.model.http;
+
+/**
+ * A model behind an HTTP endpoint. The {@code toolcall} properties describe one; build
+ * another for a second provider: <pre>{@code
+ * ChatModel local = HttpChatModel.builder().baseUrl("http://localhost:11434/v1").model("qwen3").build();
+ * }</pre> It has a connection pool of its own, which {@link #close()} releases.
+ */
+public final class HttpChatModel implements ChatModel, AutoCloseable {
+
+	private final Transport transport;
+
+	private final Codec codec;
+
+	private final NettyConnections connections;
+
+	private final ModelInfo info;
+
+	HttpChatModel(Transport transport, CodecSettings settings, NettyConnections connections) {
+		Protocol protocol = transport.endpoint().protocol();
+		String label = settings.vendor().label();
+		this.transport = transport;
+		this.codec = protocol.codec(settings);
+		this.connections = connections;
+		this.info = new ModelInfo(!label.isEmpty() ? label : (protocol == Protocol.ANTHROPIC) ? "anthropic" : "openai",
+				settings.model(), settings.host());
+	}
+
+	/** {@return a builder, with the same defaults as the properties} */
+	public static HttpChatModelBuilder builder() {
+		return new HttpChatModelBuilder();
+	}
+
+	@Override
+	public Flux<ModelEvent> exchange(ModelRequest request) {
+		return Flux.defer(() -> {
+			checkKey();
+			return new Exchange(this.transport, this.codec.encode(request), request.stream()).attempt();
+		});
+	}
+
+	private void checkKey() {
+		String variable = this.transport.endpoint().keyVariable();
+		if (variable != null && !this.transport.headers().hasSecret() && this.transport.tokens() == null) {
+			throw new ModelException(ModelException.Reason.AUTHENTICATION,
+					"There is no key for " + this.info.host() + ". Set " + this.transport.names().of("api-key")
+							+ " or the environment variable " + variable + ".");
+		}
+	}
+
+	/**
+	 * Check that each tool can be offered, as far as its own schema decides.
+	 * @param tools the tools
+	 * @throws ModelException if one has to be strict and cannot be
+	 */
+	@Internal
+	public void check(List<ToolDefinition> tools) {
+		List<Message> question = List.of(Message.user("?"));
+		tools.forEach((tool) -> this.codec
+			.encode(new ModelRequest(question, List.of(tool), ToolChoice.auto(), null, Map.of(), false)));
+	}
+
+	@Override
+	public ModelInfo info() {
+		return this.info;
+	}
+
+	@Override
+	public void close() {
+		this.connections.close();
+	}
+
+	@Override
+	public String toString() {
+		return "HttpChatModel[" + this.info.model() + " at " + this.transport.endpoint() + "]";
+	}
+
+}

@@ -1,0 +1,69 @@
+package dev.toolcall.model.http;
+
+import io.netty.channel.ChannelOption;
+import reactor.netty.http.client.HttpClient;
+import reactor.netty.http.client.HttpClientRequest;
+import reactor.netty.resources.ConnectionProvider;
+
+/**
+ * One model's own connections. Reactor Netty's shared pool has 500 and a short queue, and
+ * fails a burst of conversations.
+ */
+final class NettyConnections implements AutoCloseable {
+
+	/** Below the minute after which most load balancers drop a quiet connection. */
+	private static final Duration MAX_IDLE = Duration.ofSeconds(45);
+
+	private final ConnectionProvider pool;
+
+	private final HttpClient client;
+
+	NettyConnections(int maxConnections, Duration connectTimeout, Duration readTimeout) {
+		this.pool = ConnectionProvider.builder("toolcall")
+			.maxConnections(maxConnections)
+			.pendingAcquireMaxCount(-1)
+			.pendingAcquireTimeout(readTimeout)
+			.maxIdleTime(MAX_IDLE)
+			.evictInBackground(MAX_IDLE.dividedBy(3))
+			.lifo()
+			.build();
+		this.client = HttpClient.create(this.pool)
+			.proxyWithSystemProperties()
+			.option(ChannelOption.SO_KEEPALIVE, true)
+			.option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int) Math.min(connectTimeout.toMillis(), Integer.MAX_VALUE));
+	}
+
+	/**
+	 * Apply what must hold even on a connector that the application made.
+	 */
+	static void prepare(ClientHttpRequest message, Duration readTimeout) {
+		Object nativeRequest = message.getNativeRequest();
+		if (nativeRequest instanceof HttpClientRequest request) {
+			if (request.redirectedFrom().length > 0) {
+				throw new RedirectException();
+			}
+			request.responseTimeout(readTimeout);
+		}
+	}
+
+	HttpClient client() {
+		return this.client;
+	}
+
+	@Override
+	public void close() {
+		this.pool.dispose();
+	}
+
+	/**
+	 * A connector was about to send the request, and its key, on to another address.
+	 */
+	static final class RedirectException extends RuntimeException {
+
+		RedirectException() {
+			super("Redirects are not followed", null, false, false);
+		}
+
+	}
+
+}

@@ -1,0 +1,35 @@
+package dev.toolcall.model.http;
+
+/**
+ * The wire protocols.
+ */
+public enum Protocol {
+
+	/** OpenAI's Chat Completions, which most other servers speak too. */
+	CHAT_COMPLETIONS("/chat/completions"),
+
+	/** OpenAI's Responses. */
+	RESPONSES("/responses"),
+
+	/** Anthropic's Messages. */
+	ANTHROPIC("/messages");
+
+	private final String path;
+
+	Protocol(String path) {
+		this.path = path;
+	}
+
+	String path() {
+		return this.path;
+	}
+
+	Codec codec(CodecSettings settings) {
+		return switch (this) {
+			case CHAT_COMPLETIONS -> new ChatCompletionsCodec(settings);
+			case RESPONSES -> new ResponsesCodec(settings);
+			case ANTHROPIC -> new AnthropicCodec(settings);
+		};
+	}
+
+}

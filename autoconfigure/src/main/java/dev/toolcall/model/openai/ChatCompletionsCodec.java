@@ -1,0 +1,120 @@
+package dev.toolcall.model.openai;
+
+/**
+ * Writes Chat Completions requests.
+ */
+@Internal
+public final class ChatCompletionsCodec implements Codec {
+
+	private static final String PROTOCOL = "chat-completions";
+
+	private static final Fragment MESSAGES = Fragment.of("\"messages\":[");
+
+	private static final Fragment END_OF_MESSAGES = Fragment.of("]");
+
+	private static final Fragment PAUSE = Fragment.of("{\"role\":\"assistant\",\"content\":\"(no answer)\"}");
+
+	private final Vendor vendor;
+
+	private final Echo echo;
+
+	private final CallIds callIds;
+
+	private final RequestFields fields;
+
+	private final Function<ToolDefinition, Fragment> toolEncoder;
+
+	private final Function<Message, EncodedMessage> messageEncoder = this::encode;
+
+	public ChatCompletionsCodec(CodecSettings settings) {
+		this.vendor = settings.vendor();
+		this.echo = new Echo(PROTOCOL, settings.host());
+		this.callIds = new CallIds(switch (this.vendor) {
+			case MISTRAL -> Pattern.compile("[a-zA-Z0-9]{9}").asMatchPredicate();
+			case OPENAI, AZURE_OPENAI -> (id) -> id.length() <= 40;
+			default -> (id) -> true;
+		}, false);
+		ObjectNode defaults = Json.object();
+		if (this.vendor != Vendor.MISTRAL) {
+			// Mistral refuses fields that it does not know, and reports usage unasked.
+			defaults.putObject("stream_options").put("include_usage", true);
+		}
+		this.fields = new RequestFields(settings, defaults,
+				(choice) -> OpenAiTools.choice(choice, (name) -> Json.object().set("function", name)), (all) -> {
+				});
+		StrictMode strict = OpenAiTools.mode(settings);
+		this.toolEncoder = (tool) -> Fragment.of(OpenAiTools.forChatCompletions(tool, strict));
+	}
+
+	/**
+	 * Create a reader for a reply that another client fetched.
+	 * @param reply what to read into
+	 * @return the reader
+	 */
+	public static ReplyReader reader(ReplyBuilder reply) {
+		return new ChatCompletionsReader(reply, new Echo(PROTOCOL, ""), 0);
+	}
+
+	@Override
+	public Encoded encode(ModelRequest request) {
+		RequestBody body = OpenAiTools.startBody(request, this.toolEncoder).add(MESSAGES);
+		boolean afterResult = false;
+		for (Message message : this.callIds.fit(request.messages())) {
+			if (afterResult && message.role() == Message.Role.USER && this.vendor == Vendor.MISTRAL) {
+				// Mistral refuses a user's message straight after a result.
+				body.item(PAUSE);
+			}
+			Fragment encoded = message.memo().get(message, this.messageEncoder).after(body.digest());
+			body.item(encoded);
+			afterResult = encoded.isEmpty() ? afterResult : message.role() == Message.Role.TOOL;
+		}
+		long prefix = body.digest();
+		body.add(END_OF_MESSAGES).add(this.fields.encode(request));
+		return new Encoded(body, (reply) -> new ChatCompletionsReader(reply, this.echo, prefix));
+	}
+
+	private EncodedMessage encode(Message message) {
+		ObjectNode node = Json.object().put("role", message.role().name().toLowerCase(Locale.ROOT));
+		if (message.role() == Message.Role.ASSISTANT) {
+			return assistant(message, node);
+		}
+		if (message.callId() != null) {
+			node.put("tool_call_id", message.callId());
+		}
+		return EncodedMessage.of(Fragment.of(node.put("content", message.text())));
+	}
+
+	private EncodedMessage assistant(Message message, ObjectNode node) {
+		if (message.text().isEmpty() && message.toolCalls().isEmpty()) {
+			return EncodedMessage.of(Fragment.EMPTY);
+		}
+		JsonNode data = this.echo.unwrap(message);
+		node.put("content", message.text().isEmpty() ? null : message.text());
+		if (!message.toolCalls().isEmpty()) {
+			addCalls(message.toolCalls(), data.path("calls"), node);
+		}
+		if (!data.has("prefix")) {
+			return EncodedMessage.of(Fragment.of(ChatReasoning.restore(data, node)));
+		}
+		return EncodedMessage.of(Fragment.of(node), Fragment.of(ChatReasoning.restore(data, node)), data);
+	}
+
+	private void addCalls(List<ToolCall> calls, JsonNode extras, ObjectNode message) {
+		ArrayNode list = message.putArray("tool_calls");
+		for (ToolCall call : calls) {
+			ObjectNode entry = list.addObject().put("id", call.id()).put("type", "function");
+			entry.putObject("function")
+				.put("name", call.name().isEmpty() ? "unnamed" : call.name())
+				.put("arguments", Json.sendableArguments(call.arguments()));
+			Json.merge(entry, extras.path(call.id()));
+		}
+		// These two demand reasoning with every call, even one that another model made.
+		if (this.vendor == Vendor.DEEPSEEK) {
+			message.put("reasoning_content", "");
+		}
+		if (this.vendor == Vendor.GEMINI && list.get(0) instanceof ObjectNode first && !first.has("extra_content")) {
+			first.withObject("/extra_content/google").put("thought_signature", "skip_thought_signature_validator");
+		}
+	}
+
+}

@@ -1,0 +1,221 @@
+package dev.toolcall.model.openai;
+
+import dev.toolcall.model.ModelReply.Finish;
+import dev.toolcall.model.wire.ReplyBuilder.Progress;
+
+/**
+ * Reads a Chat Completions reply. A chunk has the shape of a whole reply, with a delta in
+ * place of the message.
+ */
+final class ChatCompletionsReader implements ReplyReader {
+
+	private final ReplyBuilder reply;
+
+	private final Echo echo;
+
+	private final long prefix;
+
+	private final ChatCalls calls;
+
+	private final ChatReasoning reasoning = new ChatReasoning();
+
+	private boolean streamed;
+
+	private boolean sawDelta;
+
+	private boolean sawUsage;
+
+	private String lastMessage = "";
+
+	private String thought = "";
+
+	private @Nullable JsonNode error;
+
+	ChatCompletionsReader(ReplyBuilder reply, Echo echo, long prefix) {
+		this.reply = reply;
+		this.echo = echo;
+		this.prefix = prefix;
+		this.calls = new ChatCalls(reply);
+	}
+
+	@Override
+	public void whole(JsonCursor json) {
+		completion(json);
+		done();
+	}
+
+	@Override
+	public void event(JsonCursor json) {
+		this.streamed = true;
+		completion(json);
+	}
+
+	@Override
+	public void done() {
+		if (this.reply.reached(Progress.STARTED)) {
+			this.reply.reach(Progress.ENDED);
+		}
+	}
+
+	private void completion(JsonCursor json) {
+		for (String field = json.firstField(); field != null; field = json.nextField()) {
+			switch (field) {
+				case "id" -> this.reply.id(json);
+				case "model" -> this.reply.model(json);
+				case "choices" -> {
+					for (boolean more = json.first(); more; more = json.next()) {
+						choice(json);
+					}
+				}
+				case "usage" -> this.sawUsage |= usage(json);
+				case "x_groq" -> nestedUsage(json);
+				case "error" -> ProviderError.check(json.tree());
+				default -> json.skip();
+			}
+		}
+		if (this.error != null) {
+			throw new ProviderError(this.error);
+		}
+	}
+
+	private boolean usage(JsonCursor json) {
+		Usage usage = json.isNull() ? Usage.NONE : OpenAiTools.usage(json);
+		if (usage.totalTokens() > 0) {
+			this.reply.usage(usage);
+		}
+		return usage.totalTokens() > 0;
+	}
+
+	private void nestedUsage(JsonCursor json) {
+		for (String field = json.firstField(); field != null; field = json.nextField()) {
+			if (field.equals("usage") && !this.sawUsage) {
+				usage(json);
+			}
+			else if (field.equals("error")) {
+				ProviderError.check(json.tree());
+			}
+			else {
+				json.skip();
+			}
+		}
+	}
+
+	private void choice(JsonCursor json) {
+		for (String field = json.firstField(); field != null; field = json.nextField()) {
+			switch (field) {
+				case "delta" -> {
+					this.sawDelta |= !json.isNull();
+					if (this.streamed) {
+						message(json, true);
+					}
+					else {
+						json.skip();
+					}
+				}
+				case "message" -> {
+					if (this.streamed) {
+						// Beside deltas it only repeats them.
+						this.lastMessage = json.raw();
+					}
+					else {
+						message(json, false);
+					}
+				}
+				case "finish_reason", "native_finish_reason" -> finishReason(json.text());
+				case "error" -> ProviderError.check(json.tree());
+				default -> json.skip();
+			}
+		}
+	}
+
+	private void finishReason(String reason) {
+		if (reason.isEmpty()) {
+			return;
+		}
+		this.reply.reach(Progress.SUFFICIENT);
+		switch (reason.toLowerCase(Locale.ROOT)) {
+			case "length", "max_tokens", "max_output_tokens", "model_length", "model_context_window_exceeded" ->
+				this.reply.finish(Finish.TRUNCATED);
+			case "content_filter", "refusal", "safety", "prohibited_content", "recitation", "sensitive" ->
+				this.reply.finish(Finish.REFUSED);
+			// The error itself, with better words, may follow in this chunk.
+			case "error", "abort", "network_error", "insufficient_system_resource" ->
+				this.error = ProviderError.abandoned(reason).error();
+			default -> this.reply.finish(Finish.COMPLETE);
+		}
+	}
+
+	private void message(JsonCursor json, boolean piece) {
+		if (json.isNull()) {
+			return;
+		}
+		this.reply.reach(Progress.STARTED);
+		this.thought = "";
+		// Some servers spread one reply's calls over several choices.
+		boolean answered = !piece && this.reply.textLength() > 0;
+		for (String field = json.firstField(); field != null; field = json.nextField()) {
+			if (json.isNull() || (answered && field.equals("content"))) {
+				json.skip();
+			}
+			else {
+				messageField(field, json, piece);
+			}
+		}
+		this.reply.reasoning(this.thought);
+	}
+
+	private void messageField(String field, JsonCursor json, boolean piece) {
+		switch (field) {
+			case "content" -> content(json);
+			case "refusal" -> this.reply.refusal(json.text());
+			case "tool_calls" -> {
+				for (boolean more = json.first(); more; more = json.next()) {
+					this.calls.read(json, piece);
+				}
+			}
+			case "function_call" -> this.calls.read(json, piece);
+			case "reasoning", "reasoning_content", "reasoning_text" -> {
+				String text = json.text();
+				this.reasoning.text(field, text);
+				think(text);
+			}
+			case "reasoning_details", "thinking_blocks" -> think(this.reasoning.blocks(field, json.tree(), piece));
+			case "extra_content", "reasoning_opaque", "reasoning_signature" -> this.reasoning.value(field, json.tree());
+			default -> json.skip();
+		}
+	}
+
+	// One chunk may carry the same words under two names.
+	private void think(String text) {
+		this.thought = this.thought.isEmpty() ? text : this.thought;
+	}
+
+	private void content(JsonCursor json) {
+		if (!json.isArray()) {
+			this.reply.text(json.text());
+			return;
+		}
+		for (JsonNode part : json.tree()) {
+			StringBuilder thinking = new StringBuilder(Json.text(part, "thinking"));
+			part.path("thinking").forEach((inner) -> thinking.append(Json.text(inner, "text")));
+			this.reasoning.thinkingPart(thinking.toString());
+			this.reply.reasoning(thinking.toString());
+			this.reply.refusal(Json.text(part, "refusal"));
+			this.reply.text(Json.text(part, "text"));
+		}
+	}
+
+	@Override
+	public @Nullable ProviderData finish() {
+		if (!this.sawDelta && this.lastMessage.startsWith("{")) {
+			try (JsonCursor json = JsonCursor.of(this.lastMessage)) {
+				message(json, false);
+			}
+		}
+		ObjectNode data = Json.object();
+		this.reasoning.save(data, this.prefix);
+		this.calls.save(data);
+		return data.isEmpty() ? null : this.echo.wrap(data);
+	}
+
+}

@@ -1,0 +1,101 @@
+package dev.toolcall.model.openai;
+
+/**
+ * Tools in the shapes of OpenAI's protocols.
+ */
+@Internal
+public final class OpenAiTools {
+
+	private static final Set<String> BOUNDS = Set.of("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum",
+			"multipleOf", "minItems", "maxItems");
+
+	private static final StrictRules RULES = new StrictRules((constraint) -> StrictRules.isPortable(constraint)
+			|| (BOUNDS.contains(constraint.getKey()) && constraint.getValue().isNumber()), true, true);
+
+	private static final Fragment START = Fragment.of("{");
+
+	private static final Fragment START_WITH_TOOLS = Fragment.of("{\"tools\":[");
+
+	private static final Fragment END_OF_TOOLS = Fragment.of("],");
+
+	private OpenAiTools() {
+	}
+
+	/**
+	 * Describe a tool as a bare function, which is an entry of the older list.
+	 * @param tool the tool
+	 * @param mode when to make it strict, on a host that supports it
+	 * @return the function
+	 */
+	public static ObjectNode function(ToolDefinition tool, StrictMode mode) {
+		ObjectNode function = Json.object().put("name", tool.name());
+		if (!tool.description().isEmpty()) {
+			function.put("description", tool.description());
+		}
+		JsonNode parameters = tool.parameters();
+		if (mode != StrictMode.FALSE) {
+			StrictSchema strict = new StrictSchema(parameters, RULES);
+			String obstacle = strict.obstacle();
+			if (obstacle == null) {
+				return function.set("parameters", strict.schema()).put("strict", true);
+			}
+			if (mode == StrictMode.TRUE) {
+				throw StrictSchema.refusal(tool, obstacle);
+			}
+		}
+		return function.set("parameters", parameters);
+	}
+
+	public static ObjectNode forChatCompletions(ToolDefinition tool, StrictMode mode) {
+		return Json.object().put("type", "function").set("function", function(tool, mode));
+	}
+
+	public static ObjectNode forResponses(ToolDefinition tool, StrictMode mode) {
+		ObjectNode function = Json.object().put("type", "function").setAll(function(tool, mode));
+		// Left out, it would be taken as true.
+		return function.put("strict", function.has("strict"));
+	}
+
+	static StrictMode mode(CodecSettings settings) {
+		return (settings.strict() == StrictMode.AUTO && !settings.vendor().servesOpenAiModels()) ? StrictMode.FALSE
+				: settings.strict();
+	}
+
+	static RequestBody startBody(ModelRequest request, Function<ToolDefinition, Fragment> encoder) {
+		RequestBody body = new RequestBody(request);
+		if (request.tools().isEmpty()) {
+			return body.add(START);
+		}
+		body.add(START_WITH_TOOLS);
+		for (ToolDefinition tool : request.tools()) {
+			body.item(tool.memo().get(tool, encoder));
+		}
+		return body.add(END_OF_TOOLS);
+	}
+
+	static JsonNode choice(ToolChoice choice, UnaryOperator<ObjectNode> named) {
+		return (choice.name() == null) ? Json.string(choice.mode().name().toLowerCase(Locale.ROOT))
+				: Json.object().put("type", "function").setAll(named.apply(Json.object().put("name", choice.name())));
+	}
+
+	static Usage usage(JsonCursor json) {
+		long input = 0;
+		long output = 0;
+		long cached = 0;
+		long reasoning = 0;
+		for (String field = json.firstField(); field != null; field = json.nextField()) {
+			switch (field) {
+				case "prompt_tokens", "input_tokens" -> input = Math.max(input, json.count());
+				case "completion_tokens", "output_tokens" -> output = Math.max(output, json.count());
+				case "prompt_tokens_details", "input_tokens_details" ->
+					cached = Math.max(cached, json.count("cached_tokens"));
+				case "prompt_cache_hit_tokens", "cached_tokens" -> cached = Math.max(cached, json.count());
+				case "completion_tokens_details", "output_tokens_details" ->
+					reasoning = Math.max(reasoning, json.count("reasoning_tokens"));
+				default -> json.skip();
+			}
+		}
+		return new Usage(input, output, cached, reasoning);
+	}
+
+}

@@ -1,0 +1,143 @@
+package dev.toolcall.model.openai;
+
+/**
+ * Writes Responses requests. The provider stores nothing, so each reply's items go back
+ * with the next request.
+ */
+@Internal
+public final class ResponsesCodec implements Codec {
+
+	private static final String PROTOCOL = "responses";
+
+	private static final CallIds CALL_IDS = new CallIds((id) -> id.length() <= 64, false);
+
+	private static final Function<Message, Fragment> INSTRUCTIONS = (message) -> Fragment
+		.of("\"instructions\":" + Json.write(Json.string(message.text())) + ",");
+
+	private static final Fragment INPUT = Fragment.of("\"input\":[");
+
+	private static final Fragment END_OF_INPUT = Fragment.of("]");
+
+	private final Echo echo;
+
+	private final RequestFields fields;
+
+	private final Function<ToolDefinition, Fragment> toolEncoder;
+
+	private final Function<Message, Fragment> messageEncoder = this::encode;
+
+	public ResponsesCodec(CodecSettings settings) {
+		this.echo = new Echo(PROTOCOL, settings.host());
+		ObjectNode defaults = Json.object().put("store", false);
+		if (settings.vendor() != Vendor.OPENAI) {
+			// OpenAI sends it unasked.
+			defaults.putArray("include").add("reasoning.encrypted_content");
+		}
+		this.fields = new RequestFields(settings, defaults,
+				(choice) -> OpenAiTools.choice(choice, UnaryOperator.identity()), (all) -> {
+				});
+		StrictMode strict = OpenAiTools.mode(settings);
+		this.toolEncoder = (tool) -> Fragment.of(OpenAiTools.forResponses(tool, strict));
+	}
+
+	/**
+	 * Create a reader for a reply that another client fetched.
+	 * @param reply what to read into
+	 * @return the reader
+	 */
+	public static ReplyReader reader(ReplyBuilder reply) {
+		return new ResponsesReader(reply, new Echo(PROTOCOL, ""));
+	}
+
+	@Override
+	public Encoded encode(ModelRequest request) {
+		RequestBody body = OpenAiTools.startBody(request, this.toolEncoder);
+		List<Message> messages = CALL_IDS.fit(request.messages());
+		if (messages.size() > 1 && messages.get(0).role() == Message.Role.SYSTEM) {
+			body.add(messages.get(0).memo().get(messages.get(0), INSTRUCTIONS));
+			messages = messages.subList(1, messages.size());
+		}
+		body.add(INPUT);
+		for (Message message : messages) {
+			body.item(message.memo().get(message, this.messageEncoder));
+		}
+		body.add(END_OF_INPUT).add(this.fields.encode(request));
+		return new Encoded(body, (reply) -> new ResponsesReader(reply, this.echo));
+	}
+
+	private Fragment encode(Message message) {
+		return switch (message.role()) {
+			case SYSTEM -> Fragment.of(text("system", message.text()));
+			case USER -> Fragment.of(text("user", message.text()));
+			case TOOL -> Fragment.of(Json.object()
+				.put("type", "function_call_output")
+				.put("call_id", message.callId())
+				.put("output", message.text()));
+			case ASSISTANT -> {
+				JsonNode items = this.echo.unwrap(message).path("items");
+				yield Fragment.inside(canReplay(items, message) ? replay(items, message) : rebuild(items, message));
+			}
+		};
+	}
+
+	/**
+	 * Whether the items still are the message, and can stand without the provider's store.
+	 * Their ids tie them together, so either all go back or none does.
+	 */
+	private static boolean canReplay(JsonNode items, Message message) {
+		int calls = 0;
+		StringBuilder text = new StringBuilder();
+		for (JsonNode item : items) {
+			switch (Json.text(item, "type")) {
+				case "function_call" -> calls++;
+				case "message" -> text.append(ResponsesReader.contentOf(item, "text"));
+				case "reasoning" -> {
+					if (Json.text(item, "encrypted_content").isEmpty() && item.path("content").isEmpty()) {
+						return false;
+					}
+				}
+				default -> {
+					// Any other item needs nothing beside it.
+				}
+			}
+		}
+		return !items.isEmpty() && calls == message.toolCalls().size() && message.text().contentEquals(text);
+	}
+
+	private static ArrayNode replay(JsonNode items, Message message) {
+		ArrayNode input = Json.array();
+		Iterator<ToolCall> calls = message.toolCalls().iterator();
+		for (JsonNode item : items) {
+			input.add(Json.text(item, "type").equals("function_call") ? call((ObjectNode) item, calls.next()) : item);
+		}
+		// Reasoning that nothing follows is refused.
+		while (!input.isEmpty() && Json.text(input.get(input.size() - 1), "type").equals("reasoning")) {
+			input.remove(input.size() - 1);
+		}
+		return input;
+	}
+
+	private static ArrayNode rebuild(JsonNode items, Message message) {
+		ArrayNode input = Json.array();
+		if (!message.text().isEmpty()) {
+			ObjectNode text = text("assistant", message.text());
+			items.valueStream()
+				.filter((item) -> item.hasNonNull("phase"))
+				.forEach((item) -> text.set("phase", item.get("phase")));
+			input.add(text);
+		}
+		message.toolCalls().forEach((call) -> input.add(call(Json.object().put("type", "function_call"), call)));
+		return input;
+	}
+
+	private static ObjectNode text(String role, String text) {
+		return Json.object().put("role", role).put("content", text);
+	}
+
+	private static ObjectNode call(ObjectNode item, ToolCall call) {
+		return item.put("call_id", call.id())
+			.put("name", call.name().isEmpty() ? "unnamed" : call.name())
+			.put("arguments", Json.sendableArguments(call.arguments()));
+	}
+
+}

@@ -1,0 +1,259 @@
+package dev.toolcall.model.openai;
+
+import dev.toolcall.model.ModelReply.Finish;
+import dev.toolcall.model.wire.ReplyBuilder.Progress;
+
+/**
+ * Reads a Responses reply. Deltas are passed on as they come, but the finished items have
+ * the last word, since some servers send no deltas and others no final list.
+ */
+final class ResponsesReader implements ReplyReader {
+
+	private final ReplyBuilder reply;
+
+	private final Echo echo;
+
+	private final List<Item> items = new ArrayList<>();
+
+	private final Map<Long, Item> byIndex = new HashMap<>();
+
+	ResponsesReader(ReplyBuilder reply, Echo echo) {
+		this.reply = reply;
+		this.echo = echo;
+	}
+
+	static String contentOf(JsonNode message, String field) {
+		StringBuilder text = new StringBuilder(field.equals("text") ? Json.text(message, "content") : "");
+		message.path("content").forEach((part) -> text.append(Json.text(part, field)));
+		return text.toString();
+	}
+
+	@Override
+	public void whole(JsonCursor json) {
+		response(json, "");
+	}
+
+	@Override
+	public void event(JsonCursor json) {
+		Event event = new Event();
+		for (String field = json.firstField(); field != null; field = json.nextField()) {
+			switch (field) {
+				case "type" -> event.type = json.text();
+				case "delta", "arguments" -> event.text = json.raw();
+				case "output_index" -> event.index = json.count();
+				case "item_id" -> event.itemId = json.text();
+				case "item", "response" -> event.payload = json.raw();
+				case "code" -> event.code = json.text();
+				case "message" -> event.message = json.text();
+				case "error" -> ProviderError.check(json.tree());
+				default -> json.skip();
+			}
+		}
+		if (event.type.startsWith("response.")) {
+			this.reply.reach(Progress.STARTED);
+		}
+		apply(event);
+	}
+
+	private void apply(Event event) {
+		switch (event.type) {
+			case "response.output_text.delta" -> open(event, "message").text(event.text);
+			case "response.refusal.delta" -> open(event, "message").refusal(event.text);
+			case "response.reasoning_text.delta", "response.reasoning_summary_text.delta", "response.reasoning.delta" ->
+				this.reply.reasoning(event.text);
+			case "response.function_call_arguments.delta" -> open(event, "function_call").call().append(event.text);
+			case "response.function_call_arguments.done" -> open(event, "function_call").call().complete(event.text);
+			case "response.output_item.added", "response.output_item.done" -> {
+				JsonNode node = Json.parse(event.payload);
+				boolean added = event.type.endsWith("added");
+				event.itemId = Json.text(node, "id");
+				String type = Json.text(node, "type");
+				(added ? add(event.index, type) : open(event, type)).update(node, !added);
+			}
+			case "response.completed", "response.done", "response.incomplete", "response.failed" -> {
+				try (JsonCursor response = JsonCursor.of(event.payload.isEmpty() ? "{}" : event.payload)) {
+					response(response, event.type.substring("response.".length()));
+				}
+			}
+			case "error", "response.error" ->
+				throw new ProviderError(Json.object().put("code", event.code).put("message", event.message));
+			default -> {
+				// The other events repeat what these tell.
+			}
+		}
+	}
+
+	private Item add(long index, String type) {
+		Item item = new Item(type);
+		this.items.add(item);
+		this.byIndex.put(index, item);
+		return item;
+	}
+
+	/**
+	 * Find the unfinished item that an event is about: by its index, as ids may change from
+	 * event to event, and by its id where the index is absent or shared.
+	 */
+	private Item open(Event event, String type) {
+		Item item = this.byIndex.get(event.index);
+		boolean fits = item != null && item.isOpen(type);
+		if (!event.itemId.isEmpty() && (item == null || !fits || !item.id.equals(event.itemId))) {
+			for (Item other : this.items) {
+				if (other.isOpen(type) && other.id.equals(event.itemId)) {
+					return other;
+				}
+			}
+		}
+		if (item != null && (fits || (item.type.equals(type) && !item.id.isEmpty() && item.id.equals(event.itemId)))) {
+			return item;
+		}
+		return add(event.index, type);
+	}
+
+	private void response(JsonCursor json, String ending) {
+		String status = ending;
+		JsonNode output = MissingNode.getInstance();
+		String reason = "";
+		for (String field = json.firstField(); field != null; field = json.nextField()) {
+			switch (field) {
+				case "id" -> this.reply.id(json);
+				case "model" -> this.reply.model(json);
+				case "status" -> {
+					String stated = json.text();
+					status = (stated.isEmpty() || ending.equals("failed") || ending.equals("incomplete")) ? status
+							: stated;
+				}
+				case "output" -> output = json.tree();
+				case "incomplete_details" -> reason = Json.text(json.tree(), "reason");
+				case "usage" -> this.reply.usage(OpenAiTools.usage(json));
+				case "error" -> ProviderError.check(json.tree());
+				default -> json.skip();
+			}
+		}
+		switch (status) {
+			case "failed", "cancelled", "queued", "in_progress" -> throw ProviderError.abandoned(status);
+			case "incomplete" -> this.reply.finish(reason.equals("content_filter") ? Finish.REFUSED : Finish.TRUNCATED);
+			default -> this.reply.finish(reason.equals("max_output_tokens") ? Finish.TRUNCATED : Finish.COMPLETE);
+		}
+		if (output.isArray() || !ending.isEmpty()) {
+			takeMissing(output);
+			this.reply.reach(Progress.ENDED);
+		}
+	}
+
+	// The final list is matched to the streamed items by type and order.
+	private void takeMissing(JsonNode output) {
+		Map<String, Deque<Item>> streamed = new HashMap<>();
+		this.items.forEach((item) -> streamed.computeIfAbsent(item.type, (type) -> new ArrayDeque<>()).add(item));
+		int position = 0;
+		for (JsonNode node : output) {
+			String type = Json.text(node, "type");
+			Item item = streamed.containsKey(type) ? streamed.get(type).poll() : null;
+			if (item == null) {
+				item = new Item(type);
+				boolean lateCall = type.equals("function_call");
+				this.items.add(lateCall ? this.items.size() : Math.min(position, this.items.size()), item);
+			}
+			if (item.node == null) {
+				item.update(node, true);
+			}
+			position++;
+		}
+	}
+
+	@Override
+	public @Nullable ProviderData finish() {
+		ObjectNode data = Json.object();
+		ArrayNode finished = data.putArray("items");
+		for (Item item : this.items) {
+			if (item.node == null) {
+				return null;
+			}
+			finished.add(item.node);
+		}
+		return finished.isEmpty() ? null : this.echo.wrap(data);
+	}
+
+	private static final class Event {
+
+		private String type = "";
+
+		private long index = -1;
+
+		private String itemId = "";
+
+		private String text = "";
+
+		private String payload = "";
+
+		private String code = "";
+
+		private String message = "";
+
+	}
+
+	private final class Item {
+
+		private final String type;
+
+		private String id = "";
+
+		private @Nullable JsonNode node;
+
+		private ReplyBuilder.@Nullable Call call;
+
+		private int textLength;
+
+		private int refusalLength;
+
+		Item(String type) {
+			this.type = type;
+		}
+
+		boolean isOpen(String type) {
+			return this.node == null && this.type.equals(type);
+		}
+
+		ReplyBuilder.Call call() {
+			if (this.call == null) {
+				this.call = ResponsesReader.this.reply.call();
+			}
+			return this.call;
+		}
+
+		void text(String piece) {
+			this.textLength += piece.length();
+			ResponsesReader.this.reply.text(piece);
+		}
+
+		void refusal(String piece) {
+			this.refusalLength += piece.length();
+			ResponsesReader.this.reply.refusal(piece);
+		}
+
+		void update(JsonNode item, boolean done) {
+			this.id = Json.text(item, "id");
+			if (this.type.equals("function_call")) {
+				call().identify(Json.text(item, "call_id"), Json.text(item, "name"));
+			}
+			if (!done) {
+				return;
+			}
+			this.node = item;
+			if (this.type.equals("function_call")) {
+				JsonNode arguments = item.path("arguments");
+				call().complete(arguments.isContainer() ? Json.write(arguments) : Json.text(item, "arguments"));
+			}
+			else if (this.type.equals("message")) {
+				text(rest(contentOf(item, "text"), this.textLength));
+				refusal(rest(contentOf(item, "refusal"), this.refusalLength));
+			}
+		}
+
+		private static String rest(String whole, int known) {
+			return whole.substring(Math.min(known, whole.length()));
+		}
+
+	}
+
+}

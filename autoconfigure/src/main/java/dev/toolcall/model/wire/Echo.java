@@ -1,0 +1,45 @@
+package dev.toolcall.model.wire;
+
+/**
+ * Writes and reads the provider data of one protocol on one host. Data from anywhere else
+ * reads as absent.
+ *
+ * @param protocol the protocol's name
+ * @param host the server's host
+ */
+@Internal
+public record Echo(String protocol, String host) {
+
+	/**
+	 * Wrap what has to go back.
+	 * @param data the protocol's own fields
+	 * @return the provider data
+	 */
+	public ProviderData wrap(ObjectNode data) {
+		return new ProviderData(this.protocol, Json.write(data.put("host", this.host)));
+	}
+
+	/**
+	 * Unwrap what has to go back.
+	 * @param message an assistant's message
+	 * @return the protocol's own fields, or a missing node
+	 */
+	public JsonNode unwrap(Message message) {
+		ProviderData data = message.providerData();
+		if (data == null || !this.protocol.equals(data.protocol())) {
+			return MissingNode.getInstance();
+		}
+		JsonNode fields = Json.parse(data.json());
+		return this.host.equals(Json.text(fields, "host")) ? fields : MissingNode.getInstance();
+	}
+
+	/**
+	 * Record that data is signed, and so holds only after the request that it answered.
+	 * @param data the protocol's own fields
+	 * @param prefix the digest of that request's tools and messages
+	 */
+	public static void sign(ObjectNode data, long prefix) {
+		data.put("prefix", Long.toString(prefix));
+	}
+
+}

@@ -1,0 +1,46 @@
+package dev.toolcall.model.wire;
+
+/**
+ * A piece of a request, encoded once.
+ */
+@Internal
+public final class Fragment {
+
+	/** A piece that is left out. */
+	public static final Fragment EMPTY = of("");
+
+	final byte[] bytes;
+
+	final long checksum;
+
+	private Fragment(byte[] bytes) {
+		CRC32C crc = new CRC32C();
+		crc.update(bytes);
+		this.bytes = bytes;
+		this.checksum = (crc.getValue() << 32) | bytes.length;
+	}
+
+	public static Fragment of(String json) {
+		// This also replaces half a surrogate pair, which providers refuse.
+		return new Fragment(json.getBytes(StandardCharsets.UTF_8));
+	}
+
+	public static Fragment of(JsonNode value) {
+		return of(Json.write(value));
+	}
+
+	/**
+	 * Encode what an array or an object holds, to be joined with more of the same.
+	 * @param container the array or object
+	 * @return its contents, without the brackets
+	 */
+	public static Fragment inside(JsonNode container) {
+		String json = Json.write(container);
+		return of(json.substring(1, json.length() - 1));
+	}
+
+	public boolean isEmpty() {
+		return this.bytes.length == 0;
+	}
+
+}

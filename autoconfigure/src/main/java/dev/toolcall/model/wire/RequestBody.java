@@ -1,0 +1,74 @@
+package dev.toolcall.model.wire;
+
+/**
+ * A request's JSON as a list of prepared pieces, which are copied only once: into the
+ * buffer that is sent.
+ */
+@Internal
+public final class RequestBody {
+
+	private static final Fragment COMMA = Fragment.of(",");
+
+	private final List<byte[]> pieces;
+
+	private int size;
+
+	private long digest;
+
+	private boolean separate;
+
+	public RequestBody(ModelRequest request) {
+		this.pieces = new ArrayList<>(2 * (request.messages().size() + request.tools().size()) + 12);
+	}
+
+	/**
+	 * Add punctuation, after which a list begins anew.
+	 * @param fragment the punctuation
+	 * @return this body
+	 */
+	public RequestBody add(Fragment fragment) {
+		this.pieces.add(fragment.bytes);
+		this.size += fragment.bytes.length;
+		this.digest = (Long.rotateLeft(this.digest, 29) ^ fragment.checksum) * 0x9E3779B97F4A7C15L;
+		this.separate = false;
+		return this;
+	}
+
+	/**
+	 * Add to a list, with a comma if one is due.
+	 * @param fragment the item, which is left out if it is empty
+	 * @return this body
+	 */
+	public RequestBody item(Fragment fragment) {
+		if (!fragment.isEmpty()) {
+			if (this.separate) {
+				add(COMMA);
+			}
+			add(fragment);
+			this.separate = true;
+		}
+		return this;
+	}
+
+	/** {@return a digest of all that was added so far, to tell whether it has changed} */
+	public long digest() {
+		return this.digest;
+	}
+
+	public int size() {
+		return this.size;
+	}
+
+	public DataBuffer writeTo(DataBuffer buffer) {
+		for (byte[] piece : this.pieces) {
+			if (piece.length == 1) {
+				buffer.write(piece[0]);
+			}
+			else {
+				buffer.write(piece);
+			}
+		}
+		return buffer;
+	}
+
+}

@@ -1,0 +1,7 @@
+/**
+ * What the wire protocols share: prepared request bytes, strict schemas and the reading of replies.
+ */
+@NullMarked
+package dev.toolcall.model.wire;
+
+import org.jspecify.annotations.NullMarked;
