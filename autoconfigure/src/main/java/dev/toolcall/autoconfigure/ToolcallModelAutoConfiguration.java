@@ -1,6 +1,20 @@
 package dev.toolcall.autoconfigure;
 
+import dev.toolcall.model.ChatModel;
+import dev.toolcall.model.http.BearerTokenSupplier;
+import dev.toolcall.model.http.HttpChatModel;
+import dev.toolcall.model.http.HttpChatModelBuilder;
+
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.env.Environment;
+import org.springframework.web.reactive.function.client.WebClient;
 
 /**
  * Auto-configuration of the {@link ChatModel} that the properties describe.

@@ -1,5 +1,16 @@
 package dev.toolcall.autoconfigure;
 
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+import dev.toolcall.model.StrictMode;
+import dev.toolcall.model.http.Protocol;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.util.unit.DataSize;
+
 /**
  * Properties of the model and the connection to it.
  */

@@ -1,5 +1,10 @@
 package dev.toolcall.model;
 
+import java.util.function.Function;
+
+import dev.toolcall.Internal;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The few forms that have been derived from an immutable object. It lives in that object,
  * so a form is found without hashing and is collected with it. Threads that race may each

@@ -1,5 +1,31 @@
 package dev.toolcall.model.anthropic;
 
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+import dev.toolcall.Internal;
+import dev.toolcall.model.Message;
+import dev.toolcall.model.ModelException;
+import dev.toolcall.model.ModelRequest;
+import dev.toolcall.model.StrictMode;
+import dev.toolcall.model.ToolCall;
+import dev.toolcall.model.ToolChoice;
+import dev.toolcall.model.wire.CallIds;
+import dev.toolcall.model.wire.Codec;
+import dev.toolcall.model.wire.CodecSettings;
+import dev.toolcall.model.wire.Echo;
+import dev.toolcall.model.wire.EncodedMessage;
+import dev.toolcall.model.wire.Fragment;
+import dev.toolcall.model.wire.Json;
+import dev.toolcall.model.wire.RequestBody;
+import dev.toolcall.model.wire.RequestFields;
+import dev.toolcall.model.wire.Vendor;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
 import tools.jackson.databind.util.RawValue;
 
 /**

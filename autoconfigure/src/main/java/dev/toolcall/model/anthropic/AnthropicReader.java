@@ -1,7 +1,25 @@
 package dev.toolcall.model.anthropic;
 
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
 import dev.toolcall.model.ModelReply.Finish;
+import dev.toolcall.model.ProviderData;
+import dev.toolcall.model.Usage;
+import dev.toolcall.model.wire.Echo;
+import dev.toolcall.model.wire.Json;
+import dev.toolcall.model.wire.JsonCursor;
+import dev.toolcall.model.wire.ProviderError;
+import dev.toolcall.model.wire.ReplyBuilder;
 import dev.toolcall.model.wire.ReplyBuilder.Progress;
+import dev.toolcall.model.wire.ReplyReader;
+import dev.toolcall.model.wire.StopReasons;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /**
  * Reads a Messages reply. A whole reply, the start of a stream and its closing delta use the
@@ -135,10 +153,8 @@ final class AnthropicReader implements ReplyReader {
 	private void stopReason(String reason) {
 		if (!reason.isEmpty()) {
 			this.reply.reach(Progress.SUFFICIENT);
-			this.cutOff = reason.equals("max_tokens") || reason.equals("model_context_window_exceeded")
-					|| reason.equals("pause_turn");
-			this.reply.finish(this.cutOff ? Finish.TRUNCATED : Finish.COMPLETE);
-			this.reply.finish(reason.equals("refusal") ? Finish.REFUSED : Finish.COMPLETE);
+			this.reply.finish(StopReasons.finish(reason));
+			this.cutOff = StopReasons.finish(reason) != Finish.COMPLETE;
 		}
 	}
 

@@ -1,5 +1,20 @@
 package dev.toolcall.model.anthropic;
 
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+
+import dev.toolcall.model.StrictMode;
+import dev.toolcall.model.ToolDefinition;
+import dev.toolcall.model.wire.Fragment;
+import dev.toolcall.model.wire.Json;
+import dev.toolcall.model.wire.RequestBody;
+import dev.toolcall.model.wire.StrictRules;
+import dev.toolcall.model.wire.StrictSchema;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
 /**
  * Writes a request's tools. Anthropic limits strict mode by request and not by tool, so
  * tools are strict in their order while the limits last.

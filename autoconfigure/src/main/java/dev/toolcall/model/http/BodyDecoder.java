@@ -1,8 +1,22 @@
 package dev.toolcall.model.http;
 
+import java.util.List;
+import java.util.stream.Stream;
+
+import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.http.Failures.Failure;
+import dev.toolcall.model.wire.Codec;
+import dev.toolcall.model.wire.JsonCursor;
+import dev.toolcall.model.wire.ProviderError;
+import dev.toolcall.model.wire.ReplyBuilder;
 import dev.toolcall.model.wire.ReplyBuilder.Progress;
+import dev.toolcall.model.wire.ReplyReader;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
 import tools.jackson.core.exc.UnexpectedEndOfInputException;
+
+import org.springframework.core.io.buffer.DataBuffer;
+import org.springframework.core.io.buffer.DataBufferUtils;
 
 /**
  * Turns one response's body into events. Its first byte says what it is, whatever was asked

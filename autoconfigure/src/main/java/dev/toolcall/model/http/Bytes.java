@@ -1,5 +1,10 @@
 package dev.toolcall.model.http;
 
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
+import org.springframework.core.io.buffer.DataBuffer;
+
 /**
  * A growing run of bytes whose array is read in place.
  */

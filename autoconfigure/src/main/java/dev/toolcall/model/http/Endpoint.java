@@ -1,5 +1,16 @@
 package dev.toolcall.model.http;
 
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+import dev.toolcall.model.wire.Vendor;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.StringUtils;
+
 /**
  * Where requests go, worked out from a base URL as people type it.
  *

@@ -1,6 +1,12 @@
 package dev.toolcall.model.http;
 
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
 import dev.toolcall.model.ModelException.Reason;
+import dev.toolcall.model.wire.Json;
+import tools.jackson.databind.JsonNode;
 
 /**
  * A provider's error, in whichever shape it came.

@@ -1,5 +1,14 @@
 package dev.toolcall.model.http;
 
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
+import dev.toolcall.model.wire.Json;
+import dev.toolcall.model.wire.JsonCursor;
+import dev.toolcall.model.wire.ProviderError;
+import dev.toolcall.model.wire.ReplyReader;
+import tools.jackson.databind.JsonNode;
+
 /**
  * Splits server-sent events as bytes, so that no text is decoded until it is whole and no
  * byte is scanned twice.

@@ -1,8 +1,31 @@
 package dev.toolcall.model.http;
 
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Function;
+
+import dev.toolcall.model.ModelEvent;
+import dev.toolcall.model.ModelException;
 import dev.toolcall.model.http.Failures.Failure;
-import org.springframework.web.reactive.function.BodyExtractor;
+import dev.toolcall.model.wire.Codec;
+import dev.toolcall.model.wire.RequestBody;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
+import reactor.core.scheduler.Schedulers;
+
+import org.springframework.core.io.buffer.DataBuffer;
+import org.springframework.core.io.buffer.DataBufferUtils;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.ReactiveHttpInputMessage;
+import org.springframework.http.client.reactive.ClientHttpRequest;
+import org.springframework.util.StringUtils;
+import org.springframework.web.reactive.function.BodyExtractor;
+import org.springframework.web.reactive.function.client.ClientResponse;
+import org.springframework.web.reactive.function.client.WebClientResponseException;
 
 /**
  * One request, with as many attempts as it takes and is allowed.

@@ -1,9 +1,19 @@
 package dev.toolcall.model.http;
 
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Pattern;
 import javax.net.ssl.SSLHandshakeException;
+
+import dev.toolcall.model.ModelException;
 import dev.toolcall.model.ModelException.Reason;
 import io.netty.handler.timeout.ReadTimeoutException;
+import org.jspecify.annotations.Nullable;
+
 import org.springframework.core.NestedExceptionUtils;
+import org.springframework.http.HttpHeaders;
+import org.springframework.util.StringUtils;
+import org.springframework.web.reactive.function.client.WebClientRequestException;
 
 /**
  * Puts what went wrong with one attempt into words that name the way out, and that hold no

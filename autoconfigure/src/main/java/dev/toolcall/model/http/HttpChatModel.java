@@ -1,5 +1,21 @@
 package dev.toolcall.model.http;
 
+import java.util.List;
+import java.util.Map;
+
+import dev.toolcall.Internal;
+import dev.toolcall.model.ChatModel;
+import dev.toolcall.model.Message;
+import dev.toolcall.model.ModelEvent;
+import dev.toolcall.model.ModelException;
+import dev.toolcall.model.ModelInfo;
+import dev.toolcall.model.ModelRequest;
+import dev.toolcall.model.ToolChoice;
+import dev.toolcall.model.ToolDefinition;
+import dev.toolcall.model.wire.Codec;
+import dev.toolcall.model.wire.CodecSettings;
+import reactor.core.publisher.Flux;
+
 /**
  * A model behind an HTTP endpoint. The {@code toolcall} properties describe one; build
  * another for a second provider: <pre>{@code

@@ -1,6 +1,24 @@
 package dev.toolcall.model.http;
 
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Function;
+
+import dev.toolcall.Internal;
+import dev.toolcall.model.StrictMode;
+import dev.toolcall.model.wire.CodecSettings;
+import dev.toolcall.model.wire.Json;
+import dev.toolcall.model.wire.RequestFields;
+import org.jspecify.annotations.Nullable;
 import reactor.netty.http.client.HttpClient;
+import tools.jackson.databind.node.ObjectNode;
+
+import org.springframework.http.client.reactive.ClientHttpConnector;
+import org.springframework.http.client.reactive.ReactorClientHttpConnector;
+import org.springframework.util.StringUtils;
+import org.springframework.util.unit.DataSize;
+import org.springframework.web.reactive.function.client.WebClient;
 
 /**
  * Builds an {@link HttpChatModel}. Each setting means what the {@code toolcall} property of

@@ -1,9 +1,13 @@
 package dev.toolcall.model.http;
 
+import java.time.Duration;
+
 import io.netty.channel.ChannelOption;
 import reactor.netty.http.client.HttpClient;
 import reactor.netty.http.client.HttpClientRequest;
 import reactor.netty.resources.ConnectionProvider;
+
+import org.springframework.http.client.reactive.ClientHttpRequest;
 
 /**
  * One model's own connections. Reactor Netty's shared pool has 500 and a short queue, and

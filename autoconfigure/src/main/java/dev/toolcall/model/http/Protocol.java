@@ -1,5 +1,11 @@
 package dev.toolcall.model.http;
 
+import dev.toolcall.model.anthropic.AnthropicCodec;
+import dev.toolcall.model.openai.ChatCompletionsCodec;
+import dev.toolcall.model.openai.ResponsesCodec;
+import dev.toolcall.model.wire.Codec;
+import dev.toolcall.model.wire.CodecSettings;
+
 /**
  * The wire protocols.
  */

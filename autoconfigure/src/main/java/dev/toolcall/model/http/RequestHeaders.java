@@ -1,5 +1,16 @@
 package dev.toolcall.model.http;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+import org.springframework.util.StringUtils;
+
 /**
  * The headers of one request, and the secrets among them, which are kept out of messages.
  */

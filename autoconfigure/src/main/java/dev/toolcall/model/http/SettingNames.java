@@ -1,5 +1,10 @@
 package dev.toolcall.model.http;
 
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+import org.jspecify.annotations.Nullable;
+
 /**
  * Names a setting in the way that its user wrote it: as a property, or as a method of the
  * builder.

@@ -1,5 +1,11 @@
 package dev.toolcall.model.http;
 
+import java.time.Duration;
+
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.web.reactive.function.client.WebClient;
+
 /**
  * All that is the same for each request of one model.
  *

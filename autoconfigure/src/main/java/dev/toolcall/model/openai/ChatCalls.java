@@ -1,5 +1,16 @@
 package dev.toolcall.model.openai;
 
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+import dev.toolcall.model.wire.Json;
+import dev.toolcall.model.wire.JsonCursor;
+import dev.toolcall.model.wire.ReplyBuilder;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.node.ObjectNode;
+
 /**
  * Sorts the pieces of Chat Completions calls into calls. An index is only a key, and may be
  * shared or absent; an id may be absent, repeated with each piece, or used for two calls.

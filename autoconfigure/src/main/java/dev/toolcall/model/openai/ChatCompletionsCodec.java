@@ -1,5 +1,30 @@
 package dev.toolcall.model.openai;
 
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+import dev.toolcall.Internal;
+import dev.toolcall.model.Message;
+import dev.toolcall.model.ModelRequest;
+import dev.toolcall.model.StrictMode;
+import dev.toolcall.model.ToolCall;
+import dev.toolcall.model.ToolDefinition;
+import dev.toolcall.model.wire.CallIds;
+import dev.toolcall.model.wire.Codec;
+import dev.toolcall.model.wire.CodecSettings;
+import dev.toolcall.model.wire.Echo;
+import dev.toolcall.model.wire.EncodedMessage;
+import dev.toolcall.model.wire.Fragment;
+import dev.toolcall.model.wire.Json;
+import dev.toolcall.model.wire.RequestBody;
+import dev.toolcall.model.wire.RequestFields;
+import dev.toolcall.model.wire.Vendor;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
 /**
  * Writes Chat Completions requests.
  */
@@ -46,15 +71,6 @@ public final class ChatCompletionsCodec implements Codec {
 		this.toolEncoder = (tool) -> Fragment.of(OpenAiTools.forChatCompletions(tool, strict));
 	}
 
-	/**
-	 * Create a reader for a reply that another client fetched.
-	 * @param reply what to read into
-	 * @return the reader
-	 */
-	public static ReplyReader reader(ReplyBuilder reply) {
-		return new ChatCompletionsReader(reply, new Echo(PROTOCOL, ""), 0);
-	}
-
 	@Override
 	public Encoded encode(ModelRequest request) {
 		RequestBody body = OpenAiTools.startBody(request, this.toolEncoder).add(MESSAGES);
@@ -94,9 +110,9 @@ public final class ChatCompletionsCodec implements Codec {
 			addCalls(message.toolCalls(), data.path("calls"), node);
 		}
 		if (!data.has("prefix")) {
-			return EncodedMessage.of(Fragment.of(ChatReasoning.restore(data, node)));
+			return EncodedMessage.of(Fragment.of(ChatReasoning.restore(data, node, this.vendor)));
 		}
-		return EncodedMessage.of(Fragment.of(node), Fragment.of(ChatReasoning.restore(data, node)), data);
+		return EncodedMessage.of(Fragment.of(node), Fragment.of(ChatReasoning.restore(data, node, this.vendor)), data);
 	}
 
 	private void addCalls(List<ToolCall> calls, JsonNode extras, ObjectNode message) {

@@ -1,7 +1,18 @@
 package dev.toolcall.model.openai;
 
-import dev.toolcall.model.ModelReply.Finish;
+import dev.toolcall.model.ProviderData;
+import dev.toolcall.model.Usage;
+import dev.toolcall.model.wire.Echo;
+import dev.toolcall.model.wire.Json;
+import dev.toolcall.model.wire.JsonCursor;
+import dev.toolcall.model.wire.ProviderError;
+import dev.toolcall.model.wire.ReplyBuilder;
 import dev.toolcall.model.wire.ReplyBuilder.Progress;
+import dev.toolcall.model.wire.ReplyReader;
+import dev.toolcall.model.wire.StopReasons;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /**
  * Reads a Chat Completions reply. A chunk has the shape of a whole reply, with a delta in
@@ -133,15 +144,10 @@ final class ChatCompletionsReader implements ReplyReader {
 			return;
 		}
 		this.reply.reach(Progress.SUFFICIENT);
-		switch (reason.toLowerCase(Locale.ROOT)) {
-			case "length", "max_tokens", "max_output_tokens", "model_length", "model_context_window_exceeded" ->
-				this.reply.finish(Finish.TRUNCATED);
-			case "content_filter", "refusal", "safety", "prohibited_content", "recitation", "sensitive" ->
-				this.reply.finish(Finish.REFUSED);
+		this.reply.finish(StopReasons.finish(reason));
+		if (StopReasons.isFailure(reason)) {
 			// The error itself, with better words, may follow in this chunk.
-			case "error", "abort", "network_error", "insufficient_system_resource" ->
-				this.error = ProviderError.abandoned(reason).error();
-			default -> this.reply.finish(Finish.COMPLETE);
+			this.error = ProviderError.abandoned(reason).error();
 		}
 	}
 

@@ -1,5 +1,19 @@
 package dev.toolcall.model.openai;
 
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+import dev.toolcall.model.wire.Echo;
+import dev.toolcall.model.wire.Json;
+import dev.toolcall.model.wire.Vendor;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
 /**
  * The reasoning of one Chat Completions reply, kept under the names that it came with. No
  * standard covers it, and each server refuses the others' names.
@@ -19,8 +33,9 @@ final class ChatReasoning {
 	/**
 	 * Put what {@link #save} kept back into an assistant's message.
 	 */
-	static ObjectNode restore(JsonNode data, ObjectNode message) {
-		if (data.has("thinking")) {
+	static ObjectNode restore(JsonNode data, ObjectNode message, Vendor vendor) {
+		// Such parts are outside the protocol, and a server in front of Mistral refuses them.
+		if (data.has("thinking") && vendor == Vendor.MISTRAL) {
 			String text = Json.text(message, "content");
 			ArrayNode parts = message.putArray("content");
 			parts.addObject().put("type", "thinking").putArray("thinking").add(textPart(Json.text(data, "thinking")));

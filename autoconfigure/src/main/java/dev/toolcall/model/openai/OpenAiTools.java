@@ -1,5 +1,26 @@
 package dev.toolcall.model.openai;
 
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+import dev.toolcall.Internal;
+import dev.toolcall.model.ModelRequest;
+import dev.toolcall.model.StrictMode;
+import dev.toolcall.model.ToolChoice;
+import dev.toolcall.model.ToolDefinition;
+import dev.toolcall.model.Usage;
+import dev.toolcall.model.wire.CodecSettings;
+import dev.toolcall.model.wire.Fragment;
+import dev.toolcall.model.wire.Json;
+import dev.toolcall.model.wire.JsonCursor;
+import dev.toolcall.model.wire.RequestBody;
+import dev.toolcall.model.wire.StrictRules;
+import dev.toolcall.model.wire.StrictSchema;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
 /**
  * Tools in the shapes of OpenAI's protocols.
  */

@@ -1,5 +1,29 @@
 package dev.toolcall.model.openai;
 
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+import dev.toolcall.Internal;
+import dev.toolcall.model.Message;
+import dev.toolcall.model.ModelRequest;
+import dev.toolcall.model.StrictMode;
+import dev.toolcall.model.ToolCall;
+import dev.toolcall.model.ToolDefinition;
+import dev.toolcall.model.wire.CallIds;
+import dev.toolcall.model.wire.Codec;
+import dev.toolcall.model.wire.CodecSettings;
+import dev.toolcall.model.wire.Echo;
+import dev.toolcall.model.wire.Fragment;
+import dev.toolcall.model.wire.Json;
+import dev.toolcall.model.wire.RequestBody;
+import dev.toolcall.model.wire.RequestFields;
+import dev.toolcall.model.wire.Vendor;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
 /**
  * Writes Responses requests. The provider stores nothing, so each reply's items go back
  * with the next request.
@@ -38,15 +62,6 @@ public final class ResponsesCodec implements Codec {
 				});
 		StrictMode strict = OpenAiTools.mode(settings);
 		this.toolEncoder = (tool) -> Fragment.of(OpenAiTools.forResponses(tool, strict));
-	}
-
-	/**
-	 * Create a reader for a reply that another client fetched.
-	 * @param reply what to read into
-	 * @return the reader
-	 */
-	public static ReplyReader reader(ReplyBuilder reply) {
-		return new ResponsesReader(reply, new Echo(PROTOCOL, ""));
 	}
 
 	@Override

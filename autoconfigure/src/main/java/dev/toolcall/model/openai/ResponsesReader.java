@@ -1,7 +1,26 @@
 package dev.toolcall.model.openai;
 
-import dev.toolcall.model.ModelReply.Finish;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+import dev.toolcall.model.ProviderData;
+import dev.toolcall.model.wire.Echo;
+import dev.toolcall.model.wire.Json;
+import dev.toolcall.model.wire.JsonCursor;
+import dev.toolcall.model.wire.ProviderError;
+import dev.toolcall.model.wire.ReplyBuilder;
 import dev.toolcall.model.wire.ReplyBuilder.Progress;
+import dev.toolcall.model.wire.ReplyReader;
+import dev.toolcall.model.wire.StopReasons;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.MissingNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /**
  * Reads a Responses reply. Deltas are passed on as they come, but the finished items have
@@ -130,11 +149,11 @@ final class ResponsesReader implements ReplyReader {
 				default -> json.skip();
 			}
 		}
-		switch (status) {
-			case "failed", "cancelled", "queued", "in_progress" -> throw ProviderError.abandoned(status);
-			case "incomplete" -> this.reply.finish(reason.equals("content_filter") ? Finish.REFUSED : Finish.TRUNCATED);
-			default -> this.reply.finish(reason.equals("max_output_tokens") ? Finish.TRUNCATED : Finish.COMPLETE);
+		if (StopReasons.isFailure(status)) {
+			throw ProviderError.abandoned(status);
 		}
+		this.reply.finish(StopReasons.finish(reason));
+		this.reply.finish(StopReasons.finish(status));
 		if (output.isArray() || !ending.isEmpty()) {
 			takeMissing(output);
 			this.reply.reach(Progress.ENDED);

@@ -1,5 +1,17 @@
 package dev.toolcall.model.wire;
 
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Predicate;
+
+import dev.toolcall.Internal;
+import dev.toolcall.model.Message;
+import dev.toolcall.model.ToolCall;
+
 /**
  * A server's rules for call ids. An id that keeps them is never touched; one that would be
  * refused is replaced, in its call and its result, and in the same way at every turn.

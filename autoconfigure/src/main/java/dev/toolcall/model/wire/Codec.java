@@ -1,5 +1,10 @@
 package dev.toolcall.model.wire;
 
+import java.util.function.Function;
+
+import dev.toolcall.Internal;
+import dev.toolcall.model.ModelRequest;
+
 /**
  * One wire protocol.
  */

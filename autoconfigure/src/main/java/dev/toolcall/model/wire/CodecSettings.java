@@ -1,5 +1,9 @@
 package dev.toolcall.model.wire;
 
+import dev.toolcall.Internal;
+import dev.toolcall.model.StrictMode;
+import tools.jackson.databind.node.ObjectNode;
+
 /**
  * What a codec knows of the model that it writes to.
  *

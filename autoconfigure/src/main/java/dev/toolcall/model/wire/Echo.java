@@ -1,5 +1,12 @@
 package dev.toolcall.model.wire;
 
+import dev.toolcall.Internal;
+import dev.toolcall.model.Message;
+import dev.toolcall.model.ProviderData;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.MissingNode;
+import tools.jackson.databind.node.ObjectNode;
+
 /**
  * Writes and reads the provider data of one protocol on one host. Data from anywhere else
  * reads as absent.

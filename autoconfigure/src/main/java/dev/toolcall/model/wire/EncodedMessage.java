@@ -1,5 +1,9 @@
 package dev.toolcall.model.wire;
 
+import dev.toolcall.Internal;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
 /**
  * A message as it is sent: with its signed reasoning while all that came before it is as it
  * was, and otherwise without.

@@ -1,5 +1,11 @@
 package dev.toolcall.model.wire;
 
+import java.nio.charset.StandardCharsets;
+import java.util.zip.CRC32C;
+
+import dev.toolcall.Internal;
+import tools.jackson.databind.JsonNode;
+
 /**
  * A piece of a request, encoded once.
  */

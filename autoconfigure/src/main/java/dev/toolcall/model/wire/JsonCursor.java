@@ -1,5 +1,14 @@
 package dev.toolcall.model.wire;
 
+import java.nio.charset.StandardCharsets;
+
+import dev.toolcall.Internal;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.databind.JsonNode;
+
 /**
  * Reads JSON in one pass, with no tree. Each method consumes the value at the cursor, and
  * takes a value of an unexpected type as absent, since servers disagree on most types.

@@ -1,5 +1,8 @@
 package dev.toolcall.model.wire;
 
+import dev.toolcall.Internal;
+import tools.jackson.databind.JsonNode;
+
 /**
  * An error that a provider reported inside a successful response.
  */

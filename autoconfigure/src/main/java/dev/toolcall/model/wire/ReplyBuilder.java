@@ -1,6 +1,19 @@
 package dev.toolcall.model.wire;
 
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+import dev.toolcall.Internal;
+import dev.toolcall.model.Message;
+import dev.toolcall.model.ModelEvent;
+import dev.toolcall.model.ModelReply;
 import dev.toolcall.model.ModelReply.Finish;
+import dev.toolcall.model.ProviderData;
+import dev.toolcall.model.ToolCall;
+import dev.toolcall.model.Usage;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gathers one reply from its pieces, and the events that tell of them.

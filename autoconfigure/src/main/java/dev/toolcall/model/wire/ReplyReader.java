@@ -1,5 +1,9 @@
 package dev.toolcall.model.wire;
 
+import dev.toolcall.Internal;
+import dev.toolcall.model.ProviderData;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Reads one reply, whole or as a stream of events, into a {@link ReplyBuilder}. An error in
  * the reply is thrown as a {@link ProviderError}.

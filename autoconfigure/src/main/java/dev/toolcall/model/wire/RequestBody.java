@@ -1,5 +1,13 @@
 package dev.toolcall.model.wire;
 
+import java.util.ArrayList;
+import java.util.List;
+
+import dev.toolcall.Internal;
+import dev.toolcall.model.ModelRequest;
+
+import org.springframework.core.io.buffer.DataBuffer;
+
 /**
  * A request's JSON as a list of prepared pieces, which are copied only once: into the
  * buffer that is sent.

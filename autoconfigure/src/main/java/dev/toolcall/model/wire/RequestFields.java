@@ -1,5 +1,20 @@
 package dev.toolcall.model.wire;
 
+import java.util.List;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+import dev.toolcall.Internal;
+import dev.toolcall.model.ModelException;
+import dev.toolcall.model.ModelRequest;
+import dev.toolcall.model.ToolChoice;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
 /**
  * The end of a request: every field but the messages and the tools. The user's options lie
  * over the protocol's defaults, and an option that is null removes its field.

@@ -1,5 +1,13 @@
 package dev.toolcall.model.wire;
 
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+
+import dev.toolcall.Internal;
+import tools.jackson.databind.JsonNode;
+
 /**
  * What one provider's strict mode takes, beyond types, properties, enums and unions.
  *

@@ -1,5 +1,22 @@
 package dev.toolcall.model.wire;
 
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+import dev.toolcall.Internal;
+import dev.toolcall.model.ModelException;
+import dev.toolcall.model.ToolDefinition;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
 /**
  * A tool's schema, rewritten for a provider's strict mode. A constraint that the mode
  * forbids moves into the description; the tool's own schema still enforces it.

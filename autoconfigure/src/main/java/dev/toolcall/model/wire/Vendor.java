@@ -1,5 +1,10 @@
 package dev.toolcall.model.wire;
 
+import java.util.Arrays;
+import java.util.List;
+
+import dev.toolcall.Internal;
+
 /**
  * The hosts whose rules for a request must be known before it is sent. A reply is always
  * read by its shape, never by its vendor.

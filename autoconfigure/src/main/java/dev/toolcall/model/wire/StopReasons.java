@@ -1,0 +1,43 @@
+package dev.toolcall.model.wire;
+
+import java.util.Locale;
+
+import dev.toolcall.Internal;
+import dev.toolcall.model.ModelReply.Finish;
+
+/**
+ * Providers' words for why a reply ended. Gateways pass one protocol's words on in another,
+ * so there is one list.
+ */
+@Internal
+public final class StopReasons {
+
+	private StopReasons() {
+	}
+
+	public static Finish finish(String reason) {
+		return switch (reason.toLowerCase(Locale.ROOT)) {
+			case "length", "max_tokens", "max_output_tokens", "model_length", "model_context_window_exceeded",
+					"pause_turn", "incomplete" ->
+				Finish.TRUNCATED;
+			case "content_filter", "refusal", "safety", "prohibited_content", "recitation", "sensitive" ->
+				Finish.REFUSED;
+			default -> Finish.COMPLETE;
+		};
+	}
+
+	/**
+	 * Tell whether the server gave a reply up, or has not finished it.
+	 * @param reason a finish reason or a status
+	 * @return whether what came is no reply
+	 */
+	public static boolean isFailure(String reason) {
+		return switch (reason.toLowerCase(Locale.ROOT)) {
+			case "error", "abort", "network_error", "insufficient_system_resource", "failed", "cancelled", "queued",
+					"in_progress" ->
+				true;
+			default -> false;
+		};
+	}
+
+}
