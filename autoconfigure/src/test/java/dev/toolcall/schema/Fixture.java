@@ -1,0 +1,67 @@
+package dev.toolcall.schema;
+
+import org.assertj.core.api.AbstractStringAssert;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+import dev.toolcall.tool.ToolError;
+import dev.toolcall.tool.ToolFunction;
+import dev.toolcall.tool.ToolRegistry;
+import dev.toolcall.tool.ToolResult;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+/**
+ * A registry, and short ways to ask it. JSON is written with single quotes.
+ */
+record Fixture(ToolRegistry registry) {
+
+	static Fixture of(Object tools) {
+		ToolRegistry registry = ToolRegistry.create();
+		registry.registerPublicMethods(tools);
+		return new Fixture(registry);
+	}
+
+	/** One tool, named raw, that returns its arguments. */
+	static Fixture raw(String schema) {
+		ToolRegistry registry = ToolRegistry.create();
+		registry.register(
+				ToolFunction.builder("raw").schema(quoted(schema)).handler((arguments, context) -> arguments).build());
+		return new Fixture(registry);
+	}
+
+	static JsonNode json(String text) {
+		return JsonMapper.shared().readTree(quoted(text));
+	}
+
+	static String quoted(String text) {
+		return text.replace('\'', '"');
+	}
+
+	JsonNode schema(String tool) {
+		return this.registry.definitions()
+			.stream()
+			.filter((definition) -> definition.name().equals(tool))
+			.findFirst()
+			.orElseThrow()
+			.parameters();
+	}
+
+	Object call(String tool, String arguments) {
+		ToolResult result = this.registry.invoke(tool, quoted(arguments));
+		assertThat(result.error()).isNull();
+		return result.value();
+	}
+
+	AbstractStringAssert<?> refusal(String tool, String arguments) {
+		return failure(tool, arguments, ToolError.Type.VALIDATION_ERROR);
+	}
+
+	AbstractStringAssert<?> failure(String tool, String arguments, ToolError.Type type) {
+		ToolResult result = this.registry.invoke(tool, quoted(arguments));
+		assertThat(result.success()).as(result::content).isFalse();
+		assertThat(result.error().type()).as(result::content).isEqualTo(type);
+		return assertThat(result.error().message());
+	}
+
+}
