@@ -5,6 +5,7 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -110,7 +111,7 @@ public final class JavadocProcessor extends AbstractProcessor {
 		if (type instanceof DeclaredType declared && declared.asElement() instanceof TypeElement element) {
 			return element.getQualifiedName().toString();
 		}
-		return type.getKind().name().toLowerCase(java.util.Locale.ROOT);
+		return type.getKind().name().toLowerCase(Locale.ROOT);
 	}
 
 	private void write(TypeElement type, Map<String, String> texts) {

@@ -35,7 +35,7 @@ final class Coercions {
 		return (decimal.scale() <= 0) ? integer(decimal.toBigIntegerExact()) : null;
 	}
 
-	static JsonNode integer(BigInteger value) {
+	private static JsonNode integer(BigInteger value) {
 		if (value.bitLength() < Integer.SIZE) {
 			return JsonText.NODES.numberNode(value.intValue());
 		}

@@ -1,9 +1,8 @@
 package dev.toolcall.schema;
 
 import java.lang.annotation.Annotation;
-import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Modifier;
 import java.util.Collection;
-import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -81,7 +80,7 @@ final class HintIntrospector extends NopAnnotationIntrospector {
 			// A subtype inherits deduction, but has nothing to deduce
 			return deduced ? tagging(JsonTypeInfo.Id.NONE, "") : null;
 		}
-		if (!deduced && !(context.findNonContextualValueDeserializer(type.getType()) instanceof AbstractDeserializer)) {
+		if (!deduced && !(context.findNonContextualValueDeserializer(context.constructType(type.getRawType())) instanceof AbstractDeserializer)) {
 			return null;
 		}
 		return tagging(JsonTypeInfo.Id.SIMPLE_NAME, freeTag(subtypes, context));
@@ -97,7 +96,9 @@ final class HintIntrospector extends NopAnnotationIntrospector {
 		if (declared != null) {
 			return declared.getIdType() == JsonTypeInfo.Id.DEDUCTION;
 		}
-		return type.getType().isAbstract() && !type.getType().isEnumType() && !type.getName().startsWith("java.");
+		Class<?> raw = type.getRawType();
+		return Modifier.isAbstract(raw.getModifiers()) && !raw.isPrimitive() && !raw.isArray() && !raw.isEnum()
+				&& !raw.getName().startsWith("java.");
 	}
 
 	private JsonTypeInfo.@Nullable Value declared(AnnotatedClass type) {

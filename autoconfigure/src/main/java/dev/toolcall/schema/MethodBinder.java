@@ -72,7 +72,7 @@ final class MethodBinder implements Binder<@Nullable Object[]> {
 		if (hint != null && hint.unwrap()) {
 			return Members.within("parameter '" + parameters.get(0).getName() + "'",
 					() -> new Argument(index, "", shapes.decoder(type, null),
-							this.root.addAll(shapes.unwrapped(type), UnaryOperator.identity()), true));
+							this.root.addAll(shapes.unwrapped(type), UnaryOperator.identity())));
 		}
 		String name = name(index, hint, declaration);
 		return Members.within("parameter '" + name + "'", () -> {
@@ -80,9 +80,8 @@ final class MethodBinder implements Binder<@Nullable Object[]> {
 			Decoder decoder = shapes.decoder(type, member);
 			boolean nullable = KotlinDetector.isKotlinType(this.method.getDeclaringClass())
 					&& Nullness.forParameter(parameters.get(0)) == Nullness.NULLABLE;
-			Property property = members.property(member, decoder, declaration, parameters, !nullable);
-			this.root.add(property);
-			return new Argument(index, name, decoder, null, property.required());
+			this.root.add(members.property(member, decoder, declaration, parameters, !nullable));
+			return new Argument(index, name, decoder, null);
 		});
 	}
 
@@ -167,8 +166,7 @@ final class MethodBinder implements Binder<@Nullable Object[]> {
 	 * @param decoder makes its value
 	 * @param part picks its properties, if it is unwrapped
 	 */
-	private record Argument(int index, String name, Decoder decoder, @Nullable UnaryOperator<ObjectNode> part,
-			boolean required) {
+	private record Argument(int index, String name, Decoder decoder, @Nullable UnaryOperator<ObjectNode> part) {
 
 		@Nullable Object decode(ObjectNode accepted, boolean complete, Check check) {
 			if (this.part != null) {

@@ -60,8 +60,11 @@ final class RawBinder implements Binder<JsonNode> {
 			check.reportAt(steps, ObjectShape.unknown(properties(error).propertyNames()));
 		}
 		else {
-			String demand = keyword.equals("type") ? "must be of type " + types(error.getSchemaNode())
-					: error.getMessage();
+			String demand = switch (keyword) {
+				case "type" -> "must be of type " + types(error.getSchemaNode());
+				case "enum" -> "must be " + SimpleShape.oneOf(List.copyOf(error.getSchemaNode().values()));
+				default -> error.getMessage();
+			};
 			check.reportAt(steps, demand
 					+ ((error.getInstanceNode() != null) ? ", but was " + Check.quote(error.getInstanceNode()) : ""));
 		}

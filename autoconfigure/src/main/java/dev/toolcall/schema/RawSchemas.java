@@ -14,6 +14,7 @@ import com.networknt.schema.SchemaLocation;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SchemaRegistryConfig;
 import com.networknt.schema.SpecificationVersion;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -85,7 +86,6 @@ final class RawSchemas {
 
 	private static SpecificationVersion version(ObjectNode schema) {
 		if (!schema.has("$schema")) {
-			// With no dialect named, the older form of a tuple is still plain in meaning
 			return SpecificationVersion.DRAFT_2020_12;
 		}
 		String dialect = bare(schema.get("$schema").asString(""));
@@ -131,7 +131,7 @@ final class RawSchemas {
 		}
 	}
 
-	private static IllegalArgumentException broken(String problem, @org.jspecify.annotations.Nullable Throwable cause) {
+	private static IllegalArgumentException broken(String problem, @Nullable Throwable cause) {
 		return new IllegalArgumentException("its schema is no valid JSON Schema. " + problem + " Correct the schema.",
 				cause);
 	}

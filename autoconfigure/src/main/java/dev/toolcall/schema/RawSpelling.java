@@ -9,6 +9,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 
 import org.jspecify.annotations.Nullable;
@@ -83,7 +84,7 @@ final class RawSpelling {
 		this.schema.optional("const").ifPresent(this.choices::add);
 	}
 
-	private void readParts(java.util.function.Function<JsonNode, RawSpelling> compiler, JsonNode root) {
+	private void readParts(Function<JsonNode, RawSpelling> compiler, JsonNode root) {
 		JsonNode schema = this.schema;
 		schema.path("properties").forEachEntry((name, part) -> this.properties.put(name, compiler.apply(part)));
 		schema.path("patternProperties")

@@ -11,7 +11,6 @@ import java.util.stream.Stream;
 import jakarta.validation.constraints.Pattern;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.DecimalNode;
 import tools.jackson.databind.node.ObjectNode;
 
 import org.springframework.core.annotation.AnnotationAttributes;
@@ -25,11 +24,14 @@ final class Rules {
 	private static final List<String> STANDARD_PACKAGES = List.of("jakarta.validation.constraints",
 			"org.hibernate.validator.constraints");
 
+	private final String name;
+
 	private final Shape shape;
 
 	private final AnnotationAttributes attributes;
 
 	private Rules(Annotation constraint, Shape shape) {
+		this.name = constraint.annotationType().getSimpleName();
 		this.shape = shape;
 		this.attributes = AnnotationUtils.getAnnotationAttributes(constraint, false, false);
 	}
@@ -40,11 +42,11 @@ final class Rules {
 			return rules.composed(constraint.annotationType());
 		}
 		return (constraint instanceof Pattern pattern) ? rules.pattern(pattern)
-				: rules.standard(constraint.annotationType().getSimpleName());
+				: rules.standard();
 	}
 
-	private List<Rule> standard(String name) {
-		return switch (name) {
+	private List<Rule> standard() {
+		return switch (this.name) {
 			case "Min" -> bound(true, true, number("value"));
 			case "Max" -> bound(false, true, number("value"));
 			case "DecimalMin" -> bound(true, this.attributes.getBoolean("inclusive"), number("value"));
@@ -101,6 +103,10 @@ final class Rules {
 
 	private List<Rule> size(int min, int max) {
 		boolean text = is("string") && !(this.shape instanceof SimpleShape simple && !simple.keywords().isEmpty());
+		if (is("integer") || is("number") || is("boolean")) {
+			throw new IllegalArgumentException("@" + this.name
+					+ " does not apply to a value of type " + this.shape.type() + ". Use @Min, @Max or @NotNull.");
+		}
 		if (!text && !is("array") && !is("object")) {
 			return List.of();
 		}
@@ -161,8 +167,7 @@ final class Rules {
 		return new Rule((schema) -> {
 			JsonNode other = schema.get(keyword);
 			if (other == null || limit.compareTo(other.decimalValue()) * (lower ? 1 : -1) > 0) {
-				schema.set(keyword,
-						(limit.scale() <= 0) ? Coercions.integer(limit.toBigInteger()) : DecimalNode.valueOf(limit));
+				schema.set(keyword, JsonText.parseEmbedded(limit.toPlainString(), new Check()));
 			}
 		}, demand, test);
 	}

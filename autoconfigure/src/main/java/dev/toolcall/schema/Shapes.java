@@ -130,6 +130,7 @@ final class Shapes {
 	}
 
 	private Shape key(JavaType type, Site site) {
+		assertSafe(type);
 		Decoder decoder = decoder(type, null);
 		Shape shape = type.isEnumType() ? enumeration(decoder) : simple(decoder, null);
 		return site.constraints().apply((shape != null) ? shape : SimpleShape.STRING, site.declaration().argument(0, 2));
@@ -138,9 +139,7 @@ final class Shapes {
 	private Shape single(Decoder decoder, Site site) {
 		JavaType type = decoder.type();
 		ValueDeserializer<?> deserializer = decoder.deserializer();
-		if (UNSAFE.stream().anyMatch(type::isTypeOrSubTypeOf)) {
-			throw undescribable(type, "it is not safe to read from a model's text", "Take a String, and check it");
-		}
+		assertSafe(type);
 		if (decoder.subtypes() != null) {
 			return this.unions.of(type, decoder.subtypes(), site.property());
 		}
@@ -230,6 +229,12 @@ final class Shapes {
 			.map((text) -> Members.literal(this.model.resolve(text), shape, "allowed value"))
 			.distinct()
 			.toList());
+	}
+
+	private static void assertSafe(JavaType type) {
+		if (UNSAFE.stream().anyMatch(type::isTypeOrSubTypeOf)) {
+			throw undescribable(type, "it is not safe to read from a model's text", "Take a String, and check it");
+		}
 	}
 
 	private static boolean isJacksons(Decoder decoder) {

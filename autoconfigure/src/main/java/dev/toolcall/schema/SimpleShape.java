@@ -1,5 +1,6 @@
 package dev.toolcall.schema;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
@@ -48,7 +49,7 @@ record SimpleShape(String type, Map<String, JsonNode> keywords, String expected,
 	}
 
 	SimpleShape with(String keyword, JsonNode value) {
-		Map<String, JsonNode> keywords = new java.util.LinkedHashMap<>(this.keywords);
+		Map<String, JsonNode> keywords = new LinkedHashMap<>(this.keywords);
 		keywords.put(keyword, value);
 		return new SimpleShape(this.type, keywords, this.expected, this.spelling);
 	}

@@ -1,5 +1,7 @@
 package dev.toolcall.schema;
 
+import java.text.ParsePosition;
+import java.text.SimpleDateFormat;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -23,10 +25,13 @@ import java.util.Date;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
+
+import org.springframework.util.Assert;
 
 /**
  * The shapes of dates and times. The JDK's strict parsers judge them, because Jackson's
@@ -38,7 +43,9 @@ final class Times {
 
 	private static final String WITH_OFFSET = "a date and time with an offset";
 
-	private static final Kind MILLISECONDS = new Kind(WITH_OFFSET, MOMENT, "date-time", Times::toMilliseconds);
+	private static final Pattern NO_SECONDS = Pattern.compile("[Tt]\\d\\d:\\d\\d(?=[Zz+-])");
+
+	private static final Kind MILLISECONDS = new Kind(WITH_OFFSET, MOMENT, "date-time", Times::toDate);
 
 	// JSON Schema's time and date-time both need an offset, which a local one must lack
 	private static final Map<Class<?>, Kind> KINDS = Map.ofEntries(
@@ -71,13 +78,23 @@ final class Times {
 		if (format.hasPattern()) {
 			return new DecodedShape(patterned(type, format), decoder);
 		}
-		if (decoder.probe(JsonText.NODES.stringNode(kind.example())) == null) {
+		Object read = decoder.probe(JsonText.NODES.stringNode(kind.example()));
+		if (!kind.parser().apply(kind.example()).equals((read instanceof Calendar time) ? time.getTime() : read)) {
 			return new DecodedShape(applicationsOwn(kind, decoder), decoder);
 		}
 		String expected = kind.noun() + " such as " + kind.example();
 		SimpleShape shape = kind.format().isEmpty() ? Scalars.explained(expected, kind::parses)
 				: Scalars.text(expected, kind::parses).with("format", kind.format());
-		return new DecodedShape(shape, decoder);
+		return new DecodedShape(kind.format().equals("date-time") ? withSeconds(shape) : shape, decoder);
+	}
+
+	/** ISO 8601 lets the seconds be left out, but Jackson does not for every type. */
+	private static Shape withSeconds(SimpleShape shape) {
+		return new SimpleShape(shape.type(), shape.keywords(), shape.expected(), (value, check) -> {
+			JsonNode accepted = shape.spelling().apply(value, check);
+			return (accepted != null)
+					? JsonText.NODES.stringNode(NO_SECONDS.matcher(accepted.stringValue()).replaceFirst("$0:00")) : null;
+		});
 	}
 
 	private static Shape year(Decoder decoder) {
@@ -86,14 +103,24 @@ final class Times {
 
 	private static Shape patterned(Class<?> type, JsonFormat.Value format) {
 		String expected = "text in the format " + format.getPattern();
-		if (type == Date.class || type == Calendar.class || type == Duration.class) {
-			return Scalars.explained(expected, (text) -> !text.isBlank());
+		Locale locale = format.hasLocale() ? format.getLocale() : Locale.getDefault();
+		if (type == Duration.class) {
+			return SimpleShape.of("integer", "an integer", Coercions::integer)
+				.with("description", "In " + format.getPattern().toLowerCase(Locale.ROOT) + ".");
+		}
+		if (type == Date.class || type == Calendar.class) {
+			return Scalars.explained(expected, (text) -> {
+				SimpleDateFormat strict = new SimpleDateFormat(format.getPattern(), locale);
+				strict.setLenient(false);
+				ParsePosition position = new ParsePosition(0);
+				return strict.parse(text, position) != null && position.getIndex() == text.length();
+			});
 		}
 		// Left to itself, Jackson would read 31 February as the month's last day
 		DateTimeFormatter strict = new DateTimeFormatterBuilder().parseCaseInsensitive()
 			.appendPattern(format.getPattern())
 			.parseDefaulting(ChronoField.ERA, 1)
-			.toFormatter(format.hasLocale() ? format.getLocale() : Locale.getDefault())
+			.toFormatter(locale)
 			.withResolverStyle(ResolverStyle.STRICT);
 		return Scalars.explained(expected, (text) -> strict.parse(text) != null);
 	}
@@ -108,12 +135,11 @@ final class Times {
 				: SimpleShape.ANY.with("description", "Such as " + example + ".");
 	}
 
-	private static Instant toMilliseconds(String text) {
-		Instant instant = OffsetDateTime.parse(text).toInstant();
-		if (!Instant.ofEpochMilli(instant.toEpochMilli()).equals(instant)) {
-			throw new IllegalArgumentException("Finer than a millisecond");
-		}
-		return instant;
+	private static Date toDate(String text) {
+		OffsetDateTime time = OffsetDateTime.parse(text);
+		Assert.isTrue(time.getNano() % 1_000_000 == 0, "A Date holds only milliseconds");
+		Assert.isTrue(time.getYear() > 1582, "Jackson would read it by the Julian calendar");
+		return Date.from(time.toInstant());
 	}
 
 	private record Kind(String noun, String example, String format, Function<String, Object> parser) {

@@ -1,6 +1,6 @@
 package dev.toolcall.schema;
 
-import java.util.List;
+import java.util.Objects;
 
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.JsonNode;
@@ -49,10 +49,10 @@ final class TypeBinder implements Binder<Object> {
 		JsonNode content = this.wrapped ? accepted.get(WRAPPER) : accepted;
 		Object value = (content != null) ? this.decoder.decode(content, check) : this.decoder.absent();
 		if (value == null && check.count() == 0) {
-			check.reportAt(List.of(), "must be a valid " + this.decoder.typeName());
+			check.report("must be a valid " + this.decoder.typeName());
 		}
 		check.throwIfRefused();
-		return new Bound<>(accepted, java.util.Objects.requireNonNull(value));
+		return new Bound<>(accepted, Objects.requireNonNull(value));
 	}
 
 }

@@ -91,6 +91,10 @@ public final class TypeModel {
 		catch (JacksonException ex) {
 			throw new IllegalArgumentException(Shapes.unreadable(ex), ex);
 		}
+		catch (StackOverflowError ex) {
+			throw new IllegalArgumentException("one of its types holds itself without end, as a Box<T> that has a "
+					+ "Box<List<T>> does. Let a recursive type be a record or a bean that keeps its type arguments.");
+		}
 	}
 
 	/** Javadoc may speak of a placeholder without meaning one, so that is no error. */

@@ -4,6 +4,7 @@ import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
 import java.util.List;
+import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
 
@@ -12,8 +13,6 @@ import dev.toolcall.schema.Binder;
 import dev.toolcall.schema.Conventions;
 import dev.toolcall.schema.Schemas;
 import dev.toolcall.schema.TypeModel;
-
-import org.springframework.core.KotlinDetector;
 
 /**
  * What a method tells a model, and the way from the model's text to its arguments.
@@ -52,7 +51,8 @@ public record MethodSignature(String description, Binder<@Nullable Object[]> bin
 	}
 
 	private static boolean isSuspending(Method method) {
-		return KotlinDetector.isSuspendingFunction(method);
+		return Stream.of(method.getParameterTypes())
+			.anyMatch((type) -> type.getName().equals("kotlin.coroutines.Continuation"));
 	}
 
 	private static final class ToolConventions implements Conventions {

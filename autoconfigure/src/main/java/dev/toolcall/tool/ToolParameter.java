@@ -3,6 +3,7 @@ package dev.toolcall.tool;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -147,7 +148,7 @@ public final class ToolParameter {
 	}
 
 	private static String typeOf(JsonNode value) {
-		return value.isIntegralNumber() ? "integer" : value.getNodeType().name().toLowerCase(java.util.Locale.ROOT);
+		return value.isIntegralNumber() ? "integer" : value.getNodeType().name().toLowerCase(Locale.ROOT);
 	}
 
 	private static IllegalArgumentException wrong(String name, String problem) {

@@ -123,7 +123,7 @@ class JavadocProcessorTests {
 	private String compile(Path jdk, List<String> options, Path... sources) throws Exception {
 		Path classes = Files.createDirectories(this.folder.resolve("classes"));
 		List<String> command = new ArrayList<>(List.of(jdk.resolve("bin/javac").toString(), "-J-XX:TieredStopAtLevel=1",
-				"--release", "17", "-parameters", "-Xlint:all,-processing", "-d", classes.toString(), "-cp",
+				"--release", "17", "-parameters", "-d", classes.toString(), "-cp",
 				String.join(File.pathSeparator, classes.toString(), location(JavadocProcessor.class),
 						location(AliasFor.class), location(Nullable.class))));
 		command.addAll(options);

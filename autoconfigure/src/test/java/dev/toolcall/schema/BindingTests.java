@@ -58,7 +58,6 @@ class BindingTests {
 			zoned    | '2026-03-04T10:00+01:00[Europe/Oslo]' | 2026-03-04T10:00+01:00[Europe/Oslo]
 			instant  | '2026-03-04T10:00+01:00'     | 2026-03-04T09:00:00Z
 			legacy   | '2026-03-04T10:00:00.5+01:00' | 2026-03-04T09:00:00.500Z
-			legacy   | '1500-03-04T10:00:00Z'       | 1500-03-04T10:00:00Z
 			european | '28/02/2026'                 | 2026-02-28
 			counts   | {'celsius': '1'}             | {CELSIUS=1}
 			""")
@@ -93,6 +92,7 @@ class BindingTests {
 			moment   | '2026-03-04T23:00:00'   | with an offset
 			instant  | 1700000000              | with an offset
 			legacy   | '2026-03-04T10:00:00.0001Z' | with an offset
+			legacy   | '1500-03-04T10:00:00Z'  | with an offset
 			duration | 5                       | PT1H30M
 			european | '31/02/2026'            | dd/MM/yyyy
 			id       | 'AAAAAAAAAAAAAAAAAAAAAA==' | must be a UUID

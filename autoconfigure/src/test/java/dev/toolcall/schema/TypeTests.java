@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.UUID;
 
 import com.fasterxml.jackson.annotation.JsonAlias;
@@ -173,7 +174,7 @@ class TypeTests {
 		private String name;
 
 		@JsonAnySetter
-		private final Map<String, Integer> others = new java.util.TreeMap<>();
+		private final Map<String, Integer> others = new TreeMap<>();
 
 		public String getComputed() {
 			return "read only";

@@ -36,7 +36,7 @@ class WrongSignatureTests {
 			nested        | parameter 'value': property 'task' of Job: java.lang.Runnable
 			inner         | Make it static
 			uncreatable   | @JsonCreator
-			endless       | parameter 'value':
+			endless       | holds itself without end
 			wrongDefault  | the default 'many' does not fit: must be an integer
 			lowDefault    | the default '0' does not fit: must be greater than or equal to 1
 			nestedDefault | the default 'x' does not fit
