@@ -44,10 +44,6 @@ public final class ToolOverrides {
 		return this.exact.keySet().stream().filter((name) -> !known.contains(relax(name))).sorted().toList();
 	}
 
-	boolean isEmpty() {
-		return this.exact.isEmpty();
-	}
-
 	private static String relax(String name) {
 		return name.replace("_", "").replace("-", "").toLowerCase(Locale.ROOT);
 	}

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -21,15 +22,9 @@ import org.springframework.util.Assert;
  * The application's tools: those registered here, and those of each {@link ToolSet}. All
  * methods are safe while runs are under way.
  */
-public final class ToolRegistry {
+public class ToolRegistry {
 
-	private final Schemas schemas;
-
-	private final MethodTools methods;
-
-	private final ToolRunner runner;
-
-	private final ToolOverrides overrides;
+	private volatile ToolRuntime runtime;
 
 	private final Map<String, ToolFunction> registered = new HashMap<>();
 
@@ -38,19 +33,16 @@ public final class ToolRegistry {
 	private volatile @Nullable Snapshot snapshot;
 
 	@Internal
-	public ToolRegistry(Schemas schemas, ToolRunner runner, ToolOverrides overrides) {
-		this.schemas = schemas;
-		this.methods = new MethodTools(schemas);
-		this.runner = runner;
-		this.overrides = overrides;
+	public ToolRegistry(ToolRuntime runtime) {
+		this.runtime = runtime;
 	}
 
 	/** {@return an empty registry with default settings, which needs no application} */
 	public static ToolRegistry create() {
 		Schemas schemas = Schemas.standalone();
-		return new ToolRegistry(schemas,
+		return new ToolRegistry(new ToolRuntime(schemas,
 				new ToolRunner(ToolSettings.DEFAULTS, schemas.mapper(), ToolThreads.shared(), Extensions.none()),
-				ToolOverrides.NONE);
+				ToolOverrides.NONE));
 	}
 
 	/**
@@ -67,7 +59,7 @@ public final class ToolRegistry {
 	 * @param instance the object
 	 */
 	public void registerAnnotated(Object instance) {
-		replace(List.of(), this.methods.annotated(instance));
+		replace(List.of(), methods().annotated(instance));
 	}
 
 	/**
@@ -77,7 +69,7 @@ public final class ToolRegistry {
 	 * {@code Object}
 	 */
 	public void registerPublicMethods(Object instance, String... only) {
-		replace(List.of(), this.methods.publicMethods(instance, List.of(only)));
+		replace(List.of(), methods().publicMethods(instance, List.of(only)));
 	}
 
 	/**
@@ -141,13 +133,23 @@ public final class ToolRegistry {
 	public List<ToolResult> invokeAll(List<ToolCall> calls) {
 		CallerContext.assertMayBlock("ToolRegistry.invoke", "Call it from a thread that may block.");
 		ready().block();
-		return this.runner.runNow(calls, snapshot().enabled());
+		return runner().runNow(calls, snapshot().enabled());
+	}
+
+	/** Become an application's registry, under its settings and safeguards. */
+	@Internal
+	public synchronized void join(ToolRuntime runtime) {
+		if (this.runtime != runtime) {
+			this.runtime = runtime;
+			this.registered.replaceAll((name, tool) -> runtime.overrides().apply(tool));
+			this.snapshot = null;
+		}
 	}
 
 	/** Remove some tools and add others, in one step or not at all. */
 	@Internal
 	public synchronized void replace(Collection<String> names, Collection<ToolFunction> tools) {
-		List<ToolFunction> added = new ToolCatalog(tools).tools().stream().map(this.overrides::apply).toList();
+		List<ToolFunction> added = new ToolCatalog(tools).tools().stream().map(this.runtime.overrides()::apply).toList();
 		for (ToolFunction tool : added) {
 			ToolFunction other = this.registered.get(tool.name());
 			if (other != null && !names.contains(tool.name())) {
@@ -164,9 +166,9 @@ public final class ToolRegistry {
 	public List<ToolFunction> adopt(List<Object> instances) {
 		return instances.stream()
 			.flatMap((instance) -> ((instance instanceof ToolFunction tool) ? List.of(tool)
-					: this.methods.annotated(instance))
+					: methods().annotated(instance))
 				.stream())
-			.map(this.overrides::apply)
+			.map(this.runtime.overrides()::apply)
 			.filter(ToolFunction::enabled)
 			.toList();
 	}
@@ -183,7 +185,7 @@ public final class ToolRegistry {
 
 	private synchronized Snapshot rebuild(List<ToolFunction> supplied) {
 		List<ToolFunction> tools = new ArrayList<>(this.registered.values());
-		supplied.stream().distinct().map(this.overrides::apply).forEach(tools::add);
+		supplied.stream().distinct().map(this.runtime.overrides()::apply).forEach(tools::add);
 		ToolCatalog all = new ToolCatalog(tools);
 		List<ToolFunction> enabled = all.tools().stream().filter(this::isEnabled).toList();
 		Snapshot snapshot = new Snapshot(all, (enabled.size() == tools.size()) ? all : new ToolCatalog(enabled),
@@ -213,13 +215,20 @@ public final class ToolRegistry {
 
 	@Internal
 	public List<ToolSet> sets() {
-		return this.runner.extensions().get(ToolSet.class);
+		return runner().extensions().get(ToolSet.class);
 	}
 
-	/** {@return the configured overrides that name no tool} */
+	/** Report the configured overrides that name no tool, once every set has loaded. */
 	@Internal
-	public List<String> unmatchedOverrides() {
-		return this.overrides.isEmpty() ? List.of() : this.overrides.unmatched(snapshot().all().tools());
+	public void reportUnmatchedOverrides(Consumer<List<String>> report) {
+		if (this.runtime.overrides().unmatched(registered()).isEmpty()) {
+			return;
+		}
+		Mono<List<String>> unmatched = Mono.fromSupplier(() -> this.runtime.overrides().unmatched(snapshot().all().tools()))
+			.filter((names) -> !names.isEmpty())
+			.doOnNext(report);
+		(sets().isEmpty() ? unmatched : ready().then(runner().threads().offload(unmatched))).onErrorComplete()
+			.subscribe();
 	}
 
 	/** {@return the registered tools, without asking any set} */
@@ -230,17 +239,17 @@ public final class ToolRegistry {
 
 	@Internal
 	public MethodTools methods() {
-		return this.methods;
+		return this.runtime.methods();
 	}
 
 	@Internal
 	public Schemas schemas() {
-		return this.schemas;
+		return this.runtime.schemas();
 	}
 
 	@Internal
 	public ToolRunner runner() {
-		return this.runner;
+		return this.runtime.runner();
 	}
 
 	private synchronized boolean isRegistered(String name) {

@@ -1,0 +1,76 @@
+package dev.toolcall.autoconfigure;
+
+import java.time.Duration;
+import java.util.Map;
+
+import dev.toolcall.Internal;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.util.unit.DataSize;
+
+/**
+ * Settings for runs and tools.
+ *
+ * @param enabled Whether to set toolcall up.
+ * @param systemPrompt System prompt of conversations that have none of their own.
+ * @param maxTurns Most requests that one run may send to the model.
+ * @param maxTotalTokens Tokens after which a run sends no further request.
+ * @param timeout Longest time that one run may take.
+ * @param tools How tools are run.
+ */
+@Internal
+@ConfigurationProperties("toolcall")
+public record ToolcallProperties(@DefaultValue("true") boolean enabled, @Nullable String systemPrompt,
+		@DefaultValue("10") int maxTurns, @Nullable Long maxTotalTokens, @DefaultValue("15m") Duration timeout,
+		@DefaultValue Tools tools) {
+
+	public ToolcallProperties {
+		PropertyChecks.atLeast("toolcall.max-turns", maxTurns, 1);
+		PropertyChecks.atLeast("toolcall.max-total-tokens", maxTotalTokens, 1);
+		PropertyChecks.positive("toolcall.timeout", timeout);
+	}
+
+	/**
+	 * How tools are run.
+	 *
+	 * @param timeout Longest time that one call may take, unless its tool says otherwise.
+	 * @param retries How often an idempotent tool is tried again after it fails.
+	 * @param parallel Whether the calls of one reply run at the same time.
+	 * @param maxConcurrency Most blocking tools that run at once. By default 200, or any
+	 * number on virtual threads.
+	 * @param maxResultSize Most that the model is sent of one result.
+	 * @param includeErrorMessage Whether the model sees the message of any exception, and
+	 * not only that of a ToolException.
+	 * @param overrides Changes to single tools, by name.
+	 */
+	public record Tools(@DefaultValue("30s") Duration timeout, @DefaultValue("2") int retries,
+			@DefaultValue("true") boolean parallel, @Nullable Integer maxConcurrency,
+			@DefaultValue("100KB") DataSize maxResultSize, @DefaultValue("false") boolean includeErrorMessage,
+			@DefaultValue Map<String, ToolOverride> overrides) {
+
+		public Tools {
+			PropertyChecks.positive("toolcall.tools.timeout", timeout);
+			PropertyChecks.atLeast("toolcall.tools.retries", retries, 0);
+			PropertyChecks.atLeast("toolcall.tools.max-concurrency", maxConcurrency, 1);
+			PropertyChecks.atLeast("toolcall.tools.max-result-size", maxResultSize.toBytes(), 1);
+			overrides.forEach((name, override) -> PropertyChecks
+				.positive("toolcall.tools.overrides." + name + ".timeout", override.timeout()));
+		}
+
+	}
+
+	/**
+	 * Changes to one tool.
+	 *
+	 * @param description What the model is told that the tool does.
+	 * @param enabled Whether the tool is on offer.
+	 * @param timeout Longest time that one call may take.
+	 * @param approval Whether each call waits for a person.
+	 */
+	public record ToolOverride(@Nullable String description, @Nullable Boolean enabled, @Nullable Duration timeout,
+			@Nullable Boolean approval) {
+	}
+
+}

@@ -1,0 +1,168 @@
+package dev.toolcall.chat;
+
+import java.lang.reflect.Type;
+import java.util.List;
+
+import dev.toolcall.chat.ChatException.Reason;
+import dev.toolcall.model.Message;
+import dev.toolcall.model.ModelException;
+import dev.toolcall.model.ToolChoice;
+import dev.toolcall.schema.Schemas;
+import dev.toolcall.tool.MethodSignature;
+import dev.toolcall.tool.ToolCatalog;
+import dev.toolcall.tool.ToolError;
+import dev.toolcall.tool.ToolFunction;
+import dev.toolcall.tool.ToolResult;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A valid call to one tool: the application's, or one whose arguments are the value to
+ * extract.
+ */
+final class CallGoal implements Goal {
+
+	private static final String EXTRACTOR = "submit_result";
+
+	private static final int RETRIES = 2;
+
+	private final String name;
+
+	private final List<ToolFunction> tools;
+
+	private int misses;
+
+	private boolean forced;
+
+	private boolean modelRefusesForce;
+
+	private CallGoal(String name, List<ToolFunction> tools) {
+		this.name = name;
+		this.tools = tools;
+	}
+
+	static Goal calling(String name) {
+		return new CallGoal(name, List.of());
+	}
+
+	static Goal extracting(ToolFunction extractor) {
+		return new CallGoal(extractor.name(), List.of(extractor));
+	}
+
+	static ToolFunction extractor(Type type, Schemas schemas) {
+		try {
+			return ToolFunction.builder(EXTRACTOR)
+				.description("Submit the final result. Call this once, when you have all that it needs.")
+				.source("extraction of " + type.getTypeName())
+				.echo(MethodSignature.forType(type, schemas))
+				.auxiliary()
+				.sendResult(false)
+				.keepCall(false)
+				.build();
+		}
+		catch (IllegalArgumentException ex) {
+			throw new ChatException(Reason.CONFIGURATION,
+					"Cannot extract a " + type.getTypeName() + ": " + ex.getMessage(), ChatResult.NOTHING, ex);
+		}
+	}
+
+	/** {@return the result that ended a run with this goal} */
+	static ToolResult outcome(String name, ChatResult result) {
+		return result.requireCompleted()
+			.toolResults()
+			.stream()
+			.filter((candidate) -> candidate.name().equals(name) && !isMistake(candidate))
+			.findFirst()
+			.orElseThrow();
+	}
+
+	static Object extracted(ToolResult outcome, ChatResult result) {
+		Object value = outcome.value();
+		if (value == null) {
+			throw new ChatException(Reason.INVALID_OUTPUT, "The model gave no value: " + outcome.content(), result,
+					null);
+		}
+		return value;
+	}
+
+	@Override
+	public List<ToolFunction> tools() {
+		return this.tools;
+	}
+
+	@Override
+	public String target() {
+		return this.name;
+	}
+
+	@Override
+	public ToolCatalog narrow(ToolCatalog offered) {
+		ToolFunction target = offered.find(this.name);
+		if (target == null) {
+			throw Offer.notOnOffer(this.name);
+		}
+		return this.tools.isEmpty() ? new ToolCatalog(List.of(target)) : offered;
+	}
+
+	@Override
+	public ToolChoice choice(ToolChoice requested, ToolCatalog offered) {
+		boolean nothingElse = offered.tools().size() == 1 || requested.mode() == ToolChoice.Mode.NONE;
+		boolean insist = nothingElse || (this.misses > 0 && !requested.forced());
+		this.forced = insist && !this.modelRefusesForce;
+		if (!insist) {
+			return requested;
+		}
+		return this.forced ? ToolChoice.named(this.name) : ToolChoice.auto();
+	}
+
+	@Override
+	public Message objectTo() {
+		miss("it answered in words, and did not call '" + this.name + "'.");
+		return reminder();
+	}
+
+	@Override
+	public @Nullable Message recoverFrom(Throwable failure) {
+		// Providers word this refusal in many ways, and one request more costs little.
+		if (this.forced && failure instanceof ModelException refusal
+				&& refusal.reason() == ModelException.Reason.PROVIDER
+				&& (refusal.status() == 400 || refusal.status() == 404 || refusal.status() == 422)) {
+			this.modelRefusesForce = true;
+			return reminder();
+		}
+		return null;
+	}
+
+	@Override
+	public @Nullable String conclude(Round round) {
+		ToolError mistake = null;
+		for (ToolResult result : round.results()) {
+			boolean aimed = result.name().equals(this.name);
+			if (aimed && !isMistake(result)) {
+				return this.tools.isEmpty() ? result.content() : result.arguments();
+			}
+			mistake = (aimed || (this.forced && isMistake(result))) ? result.error() : mistake;
+		}
+		if (mistake != null) {
+			miss(mistake.message());
+		}
+		return null;
+	}
+
+	private void miss(String problem) {
+		if (++this.misses > RETRIES) {
+			throw new ChatException(Reason.INVALID_OUTPUT,
+					"The model gave no valid output in " + this.misses + " attempts. In the last, " + problem);
+		}
+	}
+
+	private Message reminder() {
+		return Message.user("Answer by calling the '" + this.name + "' tool, and not in words.");
+	}
+
+	private static boolean isMistake(ToolResult result) {
+		ToolError error = result.error();
+		return error != null && (error.type() == ToolError.Type.INVALID_JSON
+				|| error.type() == ToolError.Type.VALIDATION_ERROR || error.type() == ToolError.Type.FUNCTION_NOT_FOUND);
+	}
+
+}

@@ -1,0 +1,179 @@
+package dev.toolcall.chat;
+
+import java.lang.reflect.Type;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+import dev.toolcall.chat.Spec.Decision;
+import dev.toolcall.model.Message;
+import dev.toolcall.model.ToolChoice;
+import dev.toolcall.tool.ToolFunction;
+import dev.toolcall.tool.ToolResult;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+import org.springframework.core.ParameterizedTypeReference;
+import org.springframework.util.Assert;
+
+/**
+ * What to ask, and how. Immutable: each step returns a new request, so one can be kept and
+ * built on. Each call or subscription starts a run, which fails with a
+ * {@link ChatException}.
+ */
+public final class ChatRequest {
+
+	private final Engine engine;
+
+	private final Spec spec;
+
+	ChatRequest(Engine engine, Spec spec) {
+		this.engine = engine;
+		this.spec = spec;
+	}
+
+	/** Set the system prompt. A stored conversation keeps it until it is given another. */
+	public ChatRequest system(String text) {
+		Assert.notNull(text, "The system prompt must not be null");
+		return with((spec) -> spec.system = text);
+	}
+
+	/** Add a message from the user, after any {@link #messages(List) history}. */
+	public ChatRequest user(String text) {
+		Assert.hasText(text, "The user's message must not be blank");
+		return with((spec) -> spec.questions = Spec.concat(spec.questions, List.of(Message.user(text))));
+	}
+
+	/** Add earlier messages. Calls among them are history, and are never run. */
+	public ChatRequest messages(List<Message> messages) {
+		return with((spec) -> spec.history = Spec.concat(spec.history, List.copyOf(messages)));
+	}
+
+	/** Store the run in a conversation, which is begun if there is none with this id. */
+	public ChatRequest conversation(String id) {
+		return with((spec) -> spec.conversationId = Spec.checkConversationId(id));
+	}
+
+	/** Offer only these tools and groups of the registry: with no arguments, none. */
+	public ChatRequest tools(String... namesOrGroups) {
+		return with((spec) -> spec.picks = List.of(namesOrGroups));
+	}
+
+	/** Offer more tools: objects with {@code @Tool} methods, or {@link ToolFunction}s. */
+	public ChatRequest withTools(Object... instances) {
+		List<ToolFunction> tools = this.engine.registry().adopt(List.of(instances));
+		return with((spec) -> spec.extras = Spec.concat(spec.extras, tools));
+	}
+
+	/** Say whether the model must call a tool. A forced choice holds for one turn. */
+	public ChatRequest toolChoice(ToolChoice toolChoice) {
+		Assert.notNull(toolChoice, "The tool choice must not be null");
+		return with((spec) -> spec.toolChoice = toolChoice);
+	}
+
+	/** Give tools and filters a value, which the model neither sees nor sets. */
+	public ChatRequest context(String key, Object value) {
+		Assert.isTrue(key != null && value != null, () -> "Context value '" + key + "' must not be null");
+		return with((spec) -> spec.context = Spec.merge(spec.context, Map.of(key, value)));
+	}
+
+	/** Ask another model of the same provider. */
+	public ChatRequest model(String model) {
+		Assert.hasText(model, "The model's name must not be blank");
+		return with((spec) -> spec.model = model);
+	}
+
+	/** Set a field of the request's body, such as {@code temperature}. */
+	public ChatRequest option(String name, Object value) {
+		Assert.isTrue(name != null && value != null, () -> "Option '" + name + "' must not be null");
+		return with((spec) -> spec.options = Spec.merge(spec.options, Map.of(name, value)));
+	}
+
+	/** Let a pending call run, and continue its conversation. */
+	public ChatRequest approve(String pendingId) {
+		return decide(new Decision(pendingId, true, ""));
+	}
+
+	/** Refuse a pending call, with a reason for the model, and continue. */
+	public ChatRequest deny(String pendingId, @Nullable String reason) {
+		return decide(new Decision(pendingId, false, Objects.requireNonNullElse(reason, "")));
+	}
+
+	/** {@return the result of a run, having waited for it} */
+	public ChatResult call() {
+		return Blocking.await(callAsync(), "call()", "callAsync() or stream()");
+	}
+
+	/** {@return the result of a run; cancelling stops the run} */
+	public Mono<ChatResult> callAsync() {
+		return result(AnswerGoal::new);
+	}
+
+	/** {@return the events of a run, as they happen; cancelling stops the run} */
+	public Flux<ChatEvent> stream() {
+		return this.engine.run(this.spec, AnswerGoal::new, true);
+	}
+
+	/** Let the model use this request's tools, and then give its answer as a type. */
+	public <T> T extract(Class<T> type) {
+		return Blocking.await(extractAsync(type), "extract()", "extractAsync()");
+	}
+
+	/** As {@link #extract(Class)}, for a generic type such as {@code List<Person>}. */
+	public <T> T extract(ParameterizedTypeReference<T> type) {
+		return Blocking.await(extractAsync(type), "extract()", "extractAsync()");
+	}
+
+	/** As {@link #extract(Class)}, without waiting. */
+	public <T> Mono<T> extractAsync(Class<T> type) {
+		return extractType(type);
+	}
+
+	/** As {@link #extract(ParameterizedTypeReference)}, without waiting. */
+	public <T> Mono<T> extractAsync(ParameterizedTypeReference<T> type) {
+		return extractType(type.getType());
+	}
+
+	/**
+	 * Have the model fill in one tool's arguments, run the tool, and ask no more. To get
+	 * the model's sentence about it too, use {@link ToolChoice#named(String)}.
+	 * @param name the tool's name
+	 * @return the result, whose {@link ToolResult#value()} is what the tool returned
+	 */
+	public ToolResult callTool(String name) {
+		return Blocking.await(callToolAsync(name), "callTool()", "callToolAsync()");
+	}
+
+	/** As {@link #callTool(String)}, without waiting. */
+	public Mono<ToolResult> callToolAsync(String name) {
+		return result(() -> CallGoal.calling(name)).map((result) -> CallGoal.outcome(name, result));
+	}
+
+	@SuppressWarnings("unchecked")
+	private <T> Mono<T> extractType(Type type) {
+		ToolFunction extractor = this.engine.extractor(type);
+		return result(() -> CallGoal.extracting(extractor))
+			.map((result) -> (T) CallGoal.extracted(CallGoal.outcome(extractor.name(), result), result));
+	}
+
+	private Mono<ChatResult> result(Supplier<Goal> goal) {
+		return this.engine.run(this.spec, goal, false).last().map((event) -> ((ChatEvent.Completed) event).result());
+	}
+
+	private ChatRequest decide(Decision decision) {
+		Assert.notNull(decision.pendingId(), "The pending call's id must not be null");
+		Assert.isTrue(this.spec.decisions.stream().noneMatch((d) -> d.pendingId().equals(decision.pendingId())),
+				"This request has decided that call already");
+		return with((spec) -> spec.decisions = Spec.concat(spec.decisions, List.of(decision)));
+	}
+
+	private ChatRequest with(Consumer<Spec> change) {
+		Spec copy = this.spec.copy();
+		change.accept(copy);
+		return new ChatRequest(this.engine, copy);
+	}
+
+}

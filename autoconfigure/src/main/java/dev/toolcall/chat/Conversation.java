@@ -1,0 +1,102 @@
+package dev.toolcall.chat;
+
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+
+import dev.toolcall.chat.ChatException.Reason;
+import dev.toolcall.conversation.CallerResolver.Caller;
+import dev.toolcall.conversation.ConversationPolicy.Action;
+import dev.toolcall.conversation.Input;
+import dev.toolcall.conversation.PendingCall;
+import dev.toolcall.conversation.Session;
+import dev.toolcall.conversation.Turn;
+import dev.toolcall.model.Message;
+import reactor.core.publisher.Mono;
+import reactor.util.context.ContextView;
+
+/**
+ * A stored conversation, as the caller of each method may see it. One that does not exist
+ * is empty; one of another owner fails with {@link Reason#NOT_FOUND}.
+ */
+public final class Conversation {
+
+	private final Engine engine;
+
+	private final String id;
+
+	Conversation(Engine engine, String id) {
+		this.engine = engine;
+		this.id = id;
+	}
+
+	/** {@return the conversation's id} */
+	public String id() {
+		return this.id;
+	}
+
+	/** {@return all its messages, whatever the window, without the system prompt} */
+	public List<Message> messages() {
+		return Blocking.await(messagesAsync(), "messages()", "messagesAsync()");
+	}
+
+	/** As {@link #messages()}, without waiting. */
+	public Mono<List<Message>> messagesAsync() {
+		return asCaller((caller, context) -> this.engine.conversations().messages(this.id, caller.name()));
+	}
+
+	/** {@return the calls that can be approved or denied now} */
+	public List<PendingCall> pendingCalls() {
+		return Blocking.await(pendingCallsAsync(), "pendingCalls()", "pendingCallsAsync()");
+	}
+
+	/** As {@link #pendingCalls()}, without waiting. */
+	public Mono<List<PendingCall>> pendingCallsAsync() {
+		return asCaller((caller, context) -> this.engine.conversations().pendingCalls(this.id, caller.name()));
+	}
+
+	/** Add messages, which is refused while a run or a pending call holds its end. */
+	public void add(List<Message> messages) {
+		Blocking.await(addAsync(messages).thenReturn(true), "add()", "addAsync()");
+	}
+
+	/** As {@link #add(List)}, without waiting. */
+	public Mono<Void> addAsync(List<Message> messages) {
+		Input input = new Input(List.copyOf(messages), this.engine.runner());
+		return holding((session) -> session.open(this.id, Action.CONTINUE).then(Mono.defer(() -> {
+			Turn open = session.history().openTurn();
+			if (open != null && open.pause() != null) {
+				throw new ChatException(Reason.CONVERSATION_BUSY, "Conversation '" + this.id
+						+ "' is paused for approval. Approve or deny its calls, or continue it, before adding to it.");
+			}
+			if (open != null) {
+				new Round(open, session, this.engine.runner()).abandon();
+			}
+			session.history().add(input);
+			return session.flush();
+		})));
+	}
+
+	/** {@return whether there was a conversation, which is now deleted} */
+	public boolean delete() {
+		return Blocking.await(deleteAsync(), "delete()", "deleteAsync()");
+	}
+
+	/** As {@link #delete()}, without waiting. */
+	public Mono<Boolean> deleteAsync() {
+		return holding((session) -> session.delete(this.id));
+	}
+
+	private <T> Mono<T> holding(Function<Session, Mono<T>> work) {
+		return asCaller((caller, context) -> Mono.usingWhen(
+				Mono.fromSupplier(() -> this.engine.conversations().session(caller.name(), context)), work,
+				(session) -> Mono.fromFuture(session.close(), true).onErrorComplete()));
+	}
+
+	private <T> Mono<T> asCaller(BiFunction<Caller, ContextView, Mono<T>> work) {
+		return this.engine.asCaller((caller, context) -> work.apply(caller, context).flux())
+			.singleOrEmpty()
+			.onErrorMap((ex) -> ChatException.of(ex, ChatResult.NOTHING));
+	}
+
+}

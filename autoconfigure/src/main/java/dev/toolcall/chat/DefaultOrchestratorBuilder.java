@@ -1,0 +1,127 @@
+package dev.toolcall.chat;
+
+import java.time.Duration;
+import java.util.List;
+
+import dev.toolcall.Internal;
+import dev.toolcall.chat.ChatOrchestrator.Builder;
+import dev.toolcall.conversation.Conversations;
+import dev.toolcall.conversation.InMemoryConversationStore;
+import dev.toolcall.model.ChatModel;
+import dev.toolcall.tool.OnDemandGroupFilter;
+import dev.toolcall.tool.ToolFilter;
+import dev.toolcall.tool.ToolInterceptor;
+import dev.toolcall.tool.ToolRegistry;
+import dev.toolcall.tool.ToolRunner;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.Assert;
+
+/**
+ * The {@link ChatOrchestrator.Builder}.
+ */
+@Internal
+public final class DefaultOrchestratorBuilder implements Builder {
+
+	private final Conversations conversations;
+
+	private final ActiveRuns activeRuns;
+
+	private ChatModel model;
+
+	private ToolRegistry registry;
+
+	private ToolRunner runner;
+
+	private @Nullable List<String> tools;
+
+	private @Nullable String systemPrompt;
+
+	private int maxTurns = 10;
+
+	private long maxTotalTokens = Long.MAX_VALUE;
+
+	private Duration timeout = Duration.ofMinutes(15);
+
+	public DefaultOrchestratorBuilder(ChatModel model, ToolRegistry registry, Conversations conversations,
+			ActiveRuns activeRuns) {
+		this.model = model;
+		this.registry = registry;
+		this.runner = registry.runner();
+		this.conversations = conversations;
+		this.activeRuns = activeRuns;
+	}
+
+	DefaultOrchestratorBuilder(ChatModel model, ToolRegistry registry) {
+		this(model, registry,
+				new Conversations(new InMemoryConversationStore(), Conversations.Settings.DEFAULTS, registry.runner()),
+				new ActiveRuns());
+		if (this.runner.extensions().get(ToolFilter.class).stream().noneMatch(OnDemandGroupFilter.class::isInstance)) {
+			filter(new OnDemandGroupFilter());
+		}
+	}
+
+	@Override
+	public Builder model(ChatModel model) {
+		this.model = model;
+		return this;
+	}
+
+	@Override
+	public Builder registry(ToolRegistry registry) {
+		this.registry = registry;
+		return this;
+	}
+
+	@Override
+	public Builder tools(String... namesOrGroups) {
+		this.tools = List.of(namesOrGroups);
+		return this;
+	}
+
+	@Override
+	public Builder systemPrompt(@Nullable String systemPrompt) {
+		this.systemPrompt = systemPrompt;
+		return this;
+	}
+
+	@Override
+	public Builder maxTurns(int maxTurns) {
+		Assert.isTrue(maxTurns > 0, "'maxTurns' must be at least 1");
+		this.maxTurns = maxTurns;
+		return this;
+	}
+
+	@Override
+	public Builder maxTotalTokens(@Nullable Long maxTotalTokens) {
+		Assert.isTrue(maxTotalTokens == null || maxTotalTokens > 0, "'maxTotalTokens' must be at least 1");
+		this.maxTotalTokens = (maxTotalTokens != null) ? maxTotalTokens : Long.MAX_VALUE;
+		return this;
+	}
+
+	@Override
+	public Builder timeout(Duration timeout) {
+		Assert.isTrue(timeout.toMillis() > 0, "'timeout' must be positive");
+		this.timeout = timeout;
+		return this;
+	}
+
+	@Override
+	public Builder filter(ToolFilter filter) {
+		this.runner = this.runner.plus(ToolFilter.class, filter);
+		return this;
+	}
+
+	@Override
+	public Builder interceptor(ToolInterceptor interceptor) {
+		this.runner = this.runner.plus(ToolInterceptor.class, interceptor);
+		return this;
+	}
+
+	@Override
+	public ChatOrchestrator build() {
+		return new Engine(this.model, this.registry, this.runner, this.conversations, this.activeRuns,
+				new Engine.Settings(this.tools, this.systemPrompt, this.maxTurns, this.maxTotalTokens, this.timeout));
+	}
+
+}

@@ -1,0 +1,176 @@
+package dev.toolcall.chat;
+
+import java.lang.reflect.Type;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+
+import dev.toolcall.conversation.CallerResolver;
+import dev.toolcall.conversation.CallerResolver.Caller;
+import dev.toolcall.conversation.Conversations;
+import dev.toolcall.model.ChatModel;
+import dev.toolcall.model.ModelEvent;
+import dev.toolcall.model.ModelInfo;
+import dev.toolcall.model.ModelRequest;
+import dev.toolcall.tool.CallerContext;
+import dev.toolcall.tool.ToolFilter;
+import dev.toolcall.tool.ToolFunction;
+import dev.toolcall.tool.ToolRegistry;
+import dev.toolcall.tool.ToolRunner;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.util.context.Context;
+import reactor.util.context.ContextView;
+
+import org.springframework.util.ConcurrentReferenceHashMap;
+import org.springframework.util.function.SingletonSupplier;
+
+/**
+ * The {@link ChatOrchestrator}: all that its runs share, and the start of each.
+ */
+class Engine implements ChatOrchestrator {
+
+	private static final Caller NOBODY = Caller.named(null);
+
+	private final ToolRegistry registry;
+
+	private final ToolRunner runner;
+
+	private final Conversations conversations;
+
+	private final ActiveRuns activeRuns;
+
+	private final Settings settings;
+
+	private final SingletonSupplier<ChatModel> model;
+
+	private final SingletonSupplier<List<ToolFilter>> filters;
+
+	private final Map<Type, ToolFunction> extractors = new ConcurrentReferenceHashMap<>();
+
+	Engine(ChatModel model, ToolRegistry registry, ToolRunner runner, Conversations conversations,
+			ActiveRuns activeRuns, Settings settings) {
+		this.registry = registry;
+		this.runner = runner;
+		this.conversations = conversations;
+		this.activeRuns = activeRuns;
+		this.settings = settings;
+		this.model = SingletonSupplier.of(() -> intercepted(model));
+		this.filters = SingletonSupplier.of(() -> runner.extensions()
+			.get(ToolFilter.class)
+			.stream()
+			.sorted(Comparator.comparing(ToolFilter::stage))
+			.toList());
+	}
+
+	@Override
+	public ChatRequest request() {
+		return new ChatRequest(this, new Spec());
+	}
+
+	@Override
+	public Conversation conversation(String id) {
+		return new Conversation(this, Spec.checkConversationId(id));
+	}
+
+	/** {@return the events of a new run for each subscription} */
+	Flux<ChatEvent> run(Spec spec, Supplier<Goal> goal, boolean stream) {
+		return asCaller((caller, context) -> {
+			Flux<ChatEvent> events = Flux.deferContextual((inner) -> new Run(this, spec, goal.get(), stream,
+					this.conversations.session(caller.name(), inner))
+				.events(CallerContext.depth(inner)));
+			List<ChatInterceptor> interceptors = interceptors();
+			for (int i = interceptors.size() - 1; i >= 0; i--) {
+				events = interceptors.get(i)
+					.aroundRun(new ChatInterceptor.RunInfo(spec.conversationId, model().info(), spec.model), events);
+			}
+			return events;
+		});
+	}
+
+	/**
+	 * Do some work as whoever calls this method: with their thread-locals, unless the
+	 * subscriber's context has values of its own.
+	 */
+	<T> Flux<T> asCaller(BiFunction<Caller, ContextView, Flux<T>> work) {
+		Context captured = CallerContext.capture();
+		return Flux.<T>deferContextual((context) -> {
+			List<CallerResolver> resolvers = this.runner.extensions().get(CallerResolver.class);
+			if (resolvers.isEmpty()) {
+				return work.apply(NOBODY, context);
+			}
+			return resolvers.get(0)
+				.resolve()
+				.defaultIfEmpty(NOBODY)
+				.flatMapMany((caller) -> Flux.deferContextual((inner) -> work.apply(caller, inner))
+					.contextWrite(caller.context()));
+		}).contextWrite((context) -> CallerContext.deeper(captured.putAll(context.readOnly())));
+	}
+
+	ToolFunction extractor(Type type) {
+		return this.extractors.computeIfAbsent(type, (key) -> CallGoal.extractor(type, this.registry.schemas()));
+	}
+
+	private ChatModel intercepted(ChatModel model) {
+		ChatModel chain = model;
+		List<ChatInterceptor> interceptors = interceptors();
+		for (int i = interceptors.size() - 1; i >= 0; i--) {
+			chain = new InterceptedModel(interceptors.get(i), chain);
+		}
+		return chain;
+	}
+
+	private List<ChatInterceptor> interceptors() {
+		return this.runner.extensions().get(ChatInterceptor.class);
+	}
+
+	ChatModel model() {
+		return this.model.obtain();
+	}
+
+	List<ToolFilter> filters() {
+		return this.filters.obtain();
+	}
+
+	ToolRegistry registry() {
+		return this.registry;
+	}
+
+	ToolRunner runner() {
+		return this.runner;
+	}
+
+	Conversations conversations() {
+		return this.conversations;
+	}
+
+	ActiveRuns activeRuns() {
+		return this.activeRuns;
+	}
+
+	Settings settings() {
+		return this.settings;
+	}
+
+	record Settings(@Nullable List<String> tools, @Nullable String systemPrompt, int maxTurns, long maxTotalTokens,
+			Duration timeout) {
+	}
+
+	private record InterceptedModel(ChatInterceptor interceptor, ChatModel next) implements ChatModel {
+
+		@Override
+		public Flux<ModelEvent> exchange(ModelRequest request) {
+			return this.interceptor.aroundModel(request, this.next);
+		}
+
+		@Override
+		public ModelInfo info() {
+			return this.next.info();
+		}
+
+	}
+
+}

@@ -1,0 +1,91 @@
+package dev.toolcall.chat;
+
+import java.util.ArrayList;
+import java.util.List;
+
+import dev.toolcall.chat.ChatException.Reason;
+import dev.toolcall.model.ChatModel;
+import dev.toolcall.model.Message;
+import dev.toolcall.model.ModelEvent;
+import dev.toolcall.model.ModelException;
+import dev.toolcall.model.ModelReply;
+import dev.toolcall.model.ModelRequest;
+import dev.toolcall.model.ToolCall;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.SynchronousSink;
+
+/**
+ * One request to the model: passes on the pieces of its reply, and keeps the whole.
+ */
+final class Exchange {
+
+	private final ModelRequest request;
+
+	private @Nullable ModelReply reply;
+
+	private boolean sawText;
+
+	private boolean sawCall;
+
+	Exchange(ModelRequest request) {
+		this.request = request;
+	}
+
+	Flux<ChatEvent> send(ChatModel model) {
+		return Flux.defer(() -> model.exchange(this.request)).handle(this::accept).onErrorMap(Exchange::translate);
+	}
+
+	ModelReply reply() {
+		if (this.reply == null) {
+			throw new ChatException(Reason.PROVIDER, "The model's events ended without a finished reply.");
+		}
+		return this.reply;
+	}
+
+	/** {@return what a stream's subscriber has missed, if the reply came whole} */
+	List<ChatEvent> missed() {
+		List<ChatEvent> events = new ArrayList<>(1);
+		Message message = reply().message();
+		if (this.request.stream() && !this.sawText && !message.text().isEmpty()) {
+			events.add(new ChatEvent.TextDelta(message.text()));
+		}
+		if (this.request.stream() && !this.sawCall) {
+			for (ToolCall call : message.toolCalls()) {
+				events.add(new ChatEvent.ToolCallStarted(call.id(), call.name()));
+				events.add(new ChatEvent.ToolArgumentsDelta(call.id(), call.arguments()));
+			}
+		}
+		return events;
+	}
+
+	private void accept(ModelEvent event, SynchronousSink<ChatEvent> sink) {
+		if (event instanceof ModelEvent.Finished finished) {
+			this.reply = finished.reply();
+		}
+		else if (this.request.stream()) {
+			sink.next(convert(event));
+		}
+	}
+
+	private ChatEvent convert(ModelEvent event) {
+		if (event instanceof ModelEvent.TextDelta delta) {
+			this.sawText = true;
+			return new ChatEvent.TextDelta(delta.text());
+		}
+		if (event instanceof ModelEvent.ToolArgumentsDelta delta) {
+			return new ChatEvent.ToolArgumentsDelta(delta.callId(), delta.text());
+		}
+		if (event instanceof ModelEvent.ToolCallStarted started) {
+			this.sawCall = true;
+			return new ChatEvent.ToolCallStarted(started.callId(), started.name());
+		}
+		return new ChatEvent.ReasoningDelta(((ModelEvent.ReasoningDelta) event).text());
+	}
+
+	private static Throwable translate(Throwable failure) {
+		return (failure instanceof ModelException || failure instanceof ChatException) ? failure
+				: new ModelException(ModelException.Reason.PROVIDER, "The model failed: " + failure, 0, null, failure);
+	}
+
+}

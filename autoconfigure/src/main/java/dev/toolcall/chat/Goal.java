@@ -1,0 +1,50 @@
+package dev.toolcall.chat;
+
+import java.util.List;
+
+import dev.toolcall.model.Message;
+import dev.toolcall.model.ToolChoice;
+import dev.toolcall.tool.ToolCatalog;
+import dev.toolcall.tool.ToolFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one run is after, and so when it is done: an answer in words, or a call to one
+ * tool.
+ */
+interface Goal {
+
+	/** {@return the tools that the goal brings, which no restriction takes away} */
+	default List<ToolFunction> tools() {
+		return List.of();
+	}
+
+	/** {@return the tool that the model is to call, which must not be hidden from it} */
+	default @Nullable String target() {
+		return null;
+	}
+
+	/** {@return those of the tools on offer that the model is shown} */
+	default ToolCatalog narrow(ToolCatalog offered) {
+		return offered;
+	}
+
+	/** {@return the tool choice for a turn, given the one that the request makes} */
+	default ToolChoice choice(ToolChoice requested, ToolCatalog offered) {
+		return requested;
+	}
+
+	/** {@return what to tell a model that answered in words, or null if that will do} */
+	default @Nullable Message objectTo() {
+		return null;
+	}
+
+	/** {@return what to add before a failed request is sent again, or null to give up} */
+	default @Nullable Message recoverFrom(Throwable failure) {
+		return null;
+	}
+
+	/** {@return the run's last words if these calls end it, or null to ask again} */
+	@Nullable String conclude(Round round);
+
+}

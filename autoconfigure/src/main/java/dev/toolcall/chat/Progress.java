@@ -1,0 +1,137 @@
+package dev.toolcall.chat;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+import dev.toolcall.chat.ChatException.Reason;
+import dev.toolcall.chat.ChatResult.Ending;
+import dev.toolcall.chat.ChatResult.Status;
+import dev.toolcall.conversation.Session;
+import dev.toolcall.conversation.Turn;
+import dev.toolcall.model.Message;
+import dev.toolcall.model.ModelReply;
+import dev.toolcall.model.Usage;
+import dev.toolcall.tool.ToolResult;
+import dev.toolcall.tool.ToolRunner;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+
+/**
+ * What a run has done so far. The loop adds to it, and whatever ends the run reads it,
+ * from any thread.
+ */
+final class Progress {
+
+	private final List<Round> rounds = new ArrayList<>();
+
+	private Usage usage = Usage.NONE;
+
+	private int turns;
+
+	private String text = "";
+
+	private @Nullable String refusal;
+
+	private @Nullable Status status;
+
+	private boolean inTools;
+
+	private boolean draining;
+
+	synchronized boolean isGoingOn() {
+		return this.status == null;
+	}
+
+	synchronized int turns() {
+		return this.turns;
+	}
+
+	/** Throw if the model must not be asked again. */
+	synchronized void checkLimits(Engine.Settings limits) {
+		if (this.draining) {
+			throw shuttingDown();
+		}
+		if (this.turns >= limits.maxTurns()) {
+			throw new ChatException(Reason.TURN_LIMIT, "The model had not answered after " + this.turns
+					+ " turns. Raise toolcall.max-turns if the task needs more.");
+		}
+		if (this.usage.totalTokens() >= limits.maxTotalTokens()) {
+			throw new ChatException(Reason.TOKEN_LIMIT, "The run has spent " + this.usage.totalTokens()
+					+ " tokens, and toolcall.max-total-tokens is " + limits.maxTotalTokens() + ".");
+		}
+	}
+
+	synchronized ChatEvent replied(ModelReply reply) {
+		this.usage = this.usage.plus(reply.usage());
+		this.text = reply.message().text();
+		this.refusal = reply.refusal();
+		return new ChatEvent.TurnFinished(++this.turns, reply.usage());
+	}
+
+	/** Add a reply to the history and its calls to the run, with no end in between. */
+	synchronized @Nullable Round say(Message reply, Session session, ToolRunner runner) {
+		Turn turn = session.history().say(reply);
+		Round round = turn.slots().isEmpty() ? null : new Round(turn, session, runner);
+		if (round != null) {
+			add(round);
+		}
+		return round;
+	}
+
+	synchronized void add(Round round) {
+		this.rounds.add(round);
+	}
+
+	synchronized void answer(String text) {
+		this.text = text;
+		end(Status.COMPLETED);
+	}
+
+	synchronized void end(Status status) {
+		this.status = status;
+	}
+
+	/** Mark work that a shutdown waits for. */
+	Flux<ChatEvent> whileToolsRun(Flux<ChatEvent> work) {
+		return work.doOnSubscribe((subscription) -> setInTools(true)).doOnComplete(() -> setInTools(false));
+	}
+
+	private synchronized void setInTools(boolean inTools) {
+		this.inTools = inTools;
+	}
+
+	/** {@return whether the run has work under way that must be let finish} */
+	synchronized boolean drain() {
+		this.draining = true;
+		return this.inTools || this.status != null;
+	}
+
+	synchronized boolean isDraining() {
+		return this.draining;
+	}
+
+	/** Give every open call a result, and let the history take no more. */
+	synchronized void abandon(Session session) {
+		if (!this.rounds.isEmpty()) {
+			this.rounds.get(this.rounds.size() - 1).abandon();
+		}
+		session.history().seal();
+	}
+
+	synchronized ChatResult result(Session session, boolean failed) {
+		List<ToolResult> results = new ArrayList<>();
+		this.rounds.forEach((round) -> results.addAll(round.results()));
+		Status status = (failed || this.status == null) ? Status.TRUNCATED : this.status;
+		// Being let in to decide a call is no leave to read the conversation.
+		boolean hidden = session.isGuest() && this.turns == 0;
+		return new ChatResult(new Ending(status, this.text, this.refusal), Collections.unmodifiableList(results),
+				session.history().pendingCalls(), this.usage, hidden ? List.of() : session.history().messages(),
+				session.id());
+	}
+
+	static ChatException shuttingDown() {
+		return new ChatException(Reason.CANCELLED, "The run was stopped, since the application is shutting down.");
+	}
+
+}

@@ -1,0 +1,146 @@
+package dev.toolcall.chat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+
+import dev.toolcall.chat.ChatException.Reason;
+import dev.toolcall.conversation.ConversationPolicy.Action;
+import dev.toolcall.conversation.Session;
+import dev.toolcall.tool.CallerContext;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
+import reactor.core.scheduler.Schedulers;
+
+/**
+ * The life of one run around its {@link Loop}: it opens the conversation, and however the
+ * run ends, it leaves a history that providers accept and gives the conversation back.
+ */
+final class Run {
+
+	private static final Log logger = LogFactory.getLog(Run.class);
+
+	private final Engine engine;
+
+	private final Spec spec;
+
+	private final Goal goal;
+
+	private final boolean stream;
+
+	private final Session session;
+
+	private final Progress progress = new Progress();
+
+	private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+
+	private final Sinks.Empty<Void> aborted = Sinks.empty();
+
+	private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+
+	private final Disposable.Swap timer = Disposables.swap();
+
+	Run(Engine engine, Spec spec, Goal goal, boolean stream, Session session) {
+		this.engine = engine;
+		this.spec = spec;
+		this.goal = goal;
+		this.stream = stream;
+		this.session = session;
+	}
+
+	Flux<ChatEvent> events(int depth) {
+		return Mono.defer(() -> begin(depth))
+			.then(Mono.defer(this.engine.registry()::ready))
+			.thenMany(Flux.defer(
+					() -> new Loop(this.engine, this.spec, this.goal, this.stream, this.session, this.progress).run()))
+			.takeUntilOther(this.aborted.asMono())
+			.onErrorResume((ex) -> {
+				fail(ex);
+				return Flux.empty();
+			})
+			.concatWith(Mono.fromFuture(this::close, true).flatMapMany((closed) -> lastEvents()))
+			.doOnCancel(this::cancel);
+	}
+
+	/** {@return the end of the run, which starts no more tools and sends no more} */
+	CompletableFuture<Boolean> drain() {
+		if (!this.progress.drain()) {
+			abort(Progress.shuttingDown());
+		}
+		return this.ended;
+	}
+
+	private Mono<Void> begin(int depth) {
+		if (depth > CallerContext.MAX_DEPTH) {
+			throw new ChatException(Reason.CONFIGURATION, "Runs stand more than " + CallerContext.MAX_DEPTH
+					+ " deep inside each other's tools. Keep a tool that starts a run from being offered to that run.");
+		}
+		// A run inside a tool is a part of that tool, which a shutdown lets finish.
+		if (depth == 1 && !this.engine.activeRuns().add(this)) {
+			throw Progress.shuttingDown();
+		}
+		long millis = this.engine.settings().timeout().toMillis();
+		this.timer.update(Schedulers.parallel()
+			.schedule(
+					() -> abort(new ChatException(Reason.TIMEOUT,
+							"The run took longer than " + millis + " ms. Raise toolcall.timeout if it needs more.")),
+					millis, TimeUnit.MILLISECONDS));
+		this.session.onLoss(this::abort);
+		boolean deciding = !this.spec.decisions.isEmpty();
+		if (this.spec.conversationId != null) {
+			return this.session.open(this.spec.conversationId, deciding ? Action.APPROVE : Action.CONTINUE);
+		}
+		return deciding ? this.session.openAt(this.spec.decisions.get(0).pendingId()) : Mono.empty();
+	}
+
+	private void abort(Throwable cause) {
+		fail(cause);
+		this.aborted.tryEmitEmpty();
+	}
+
+	private void fail(Throwable cause) {
+		if (!this.failure.compareAndSet(null, cause)) {
+			logger.debug("A run that had failed already failed again", cause);
+		}
+	}
+
+	@SuppressWarnings("FutureReturnValueIgnored")
+	private void cancel() {
+		close();
+	}
+
+	@SuppressWarnings("FutureReturnValueIgnored")
+	private CompletableFuture<Boolean> close() {
+		this.timer.dispose();
+		this.progress.abandon(this.session);
+		this.session.close().whenComplete((closed, ex) -> {
+			if (ex != null) {
+				fail(ex);
+			}
+			this.engine.activeRuns().remove(this);
+			this.ended.complete(true);
+		});
+		return this.ended;
+	}
+
+	private Flux<ChatEvent> lastEvents() {
+		Throwable failure = this.failure.get();
+		ChatResult result = this.progress.result(this.session, failure != null);
+		if (failure != null) {
+			return Flux.error(ChatException.of(failure, result));
+		}
+		List<ChatEvent> events = new ArrayList<>(1);
+		result.pendingCalls().forEach((call) -> events.add(new ChatEvent.ApprovalRequired(call)));
+		events.add(new ChatEvent.Completed(result));
+		return Flux.fromIterable(events);
+	}
+
+}

@@ -1,0 +1,177 @@
+package dev.toolcall.chat;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+import dev.toolcall.chat.ChatException.Reason;
+import dev.toolcall.conversation.Pause;
+import dev.toolcall.model.ToolChoice;
+import dev.toolcall.tool.RunScope;
+import dev.toolcall.tool.ToolCatalog;
+import dev.toolcall.tool.ToolFilter;
+import dev.toolcall.tool.ToolFunction;
+import dev.toolcall.tool.ToolRegistry.Snapshot;
+import dev.toolcall.tool.ToolSet;
+import dev.toolcall.tool.ToolState;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+
+/**
+ * Chooses a run's tools, afresh for each turn: the registry's, less what the request
+ * leaves out, through the filters. While nothing changes it hands out the same lists, so
+ * that what was made of them is used again.
+ */
+final class Selection implements ToolFilter.Context {
+
+	private final Engine engine;
+
+	private final Spec spec;
+
+	private final Goal goal;
+
+	private final RunScope scope;
+
+	private final Set<String> requested;
+
+	private @Nullable Offer last;
+
+	Selection(Engine engine, Spec spec, Goal goal, RunScope scope, Collection<String> resumed) {
+		this.engine = engine;
+		this.spec = spec;
+		this.goal = goal;
+		this.scope = scope;
+		Set<String> requested = new HashSet<>(resumed);
+		requested.addAll((spec.picks != null) ? spec.picks : List.of());
+		requested.addAll((spec.pause != null) ? spec.pause.requested() : List.of());
+		if (goal.target() != null) {
+			requested.add(goal.target());
+		}
+		this.requested = Collections.unmodifiableSet(requested);
+	}
+
+	Mono<Offer> next() {
+		Mono<Offer> offer = Mono.fromSupplier(this::choose);
+		return mayBlock() ? this.engine.runner().threads().offload(offer) : offer;
+	}
+
+	RunScope scope() {
+		return this.scope;
+	}
+
+	/** {@return what a run that continues this one must keep to} */
+	Pause pause(Offer offer, @Nullable String system) {
+		return new Pause(system, offer.allowed().tools().stream().map(ToolFunction::name).collect(Collectors.toSet()),
+				this.requested, this.spec.context, this.spec.model, this.spec.options);
+	}
+
+	private boolean mayBlock() {
+		for (ToolFilter filter : this.engine.filters()) {
+			if (filter.blocking()) {
+				return true;
+			}
+		}
+		for (ToolSet set : this.engine.registry().sets()) {
+			if (set.blocking()) {
+				return true;
+			}
+		}
+		return false;
+	}
+
+	private Offer choose() {
+		Offer last = this.last;
+		Snapshot snapshot = this.engine.registry().snapshot();
+		if (last == null) {
+			checkNames(snapshot);
+		}
+		ToolCatalog allowed = (last != null && last.snapshot() == snapshot) ? last.allowed() : allow(snapshot);
+		List<ToolFunction> tools = filter(allowed.tools());
+		ToolCatalog shown;
+		if (tools.equals(allowed.tools())) {
+			shown = allowed;
+		}
+		else {
+			shown = new ToolCatalog(tools);
+			shown = (last != null && shown.tools().equals(last.shown().tools())) ? last.shown() : shown;
+		}
+		this.last = new Offer(this.engine.registry(), snapshot, allowed, shown);
+		return this.last;
+	}
+
+	private ToolCatalog allow(Snapshot snapshot) {
+		ToolCatalog own = pick(snapshot.enabled(), this.engine.settings().tools());
+		ToolCatalog allowed = pick(own, this.spec.picks).plus(this.spec.extras);
+		Pause pause = this.spec.pause;
+		return (pause == null) ? allowed : new ToolCatalog(
+				allowed.tools().stream().filter((tool) -> pause.tools().contains(tool.name())).toList());
+	}
+
+	private List<ToolFunction> filter(List<ToolFunction> allowed) {
+		List<ToolFunction> tools = allowed;
+		List<ToolFunction> brought = this.goal.tools();
+		if (tools.isEmpty() && !brought.isEmpty()) {
+			return brought;
+		}
+		for (ToolFilter filter : this.engine.filters()) {
+			// The goal's tools join where none can be taken away, but all are counted.
+			if (filter.stage() == ToolFilter.Stage.REVEAL) {
+				tools = Spec.concat(tools, brought);
+				brought = List.of();
+			}
+			List<ToolFunction> passed = filter.filter(tools, this);
+			tools = (passed == tools) ? tools : Collections.unmodifiableList(passed);
+		}
+		return Spec.concat(tools, brought);
+	}
+
+	private static ToolCatalog pick(ToolCatalog tools, @Nullable List<String> names) {
+		if (names == null) {
+			return tools;
+		}
+		List<ToolFunction> picked = new ArrayList<>();
+		names.forEach((name) -> picked.addAll(tools.select(name)));
+		return new ToolCatalog(picked);
+	}
+
+	private void checkNames(Snapshot snapshot) {
+		List<String> own = this.engine.settings().tools();
+		for (String name : Spec.concat((own != null) ? own : List.of(),
+				(this.spec.picks != null) ? this.spec.picks : List.<String>of())) {
+			if (snapshot.all().select(name).isEmpty() && new ToolCatalog(this.spec.extras).select(name).isEmpty()) {
+				throw new ChatException(Reason.CONFIGURATION,
+						"There is no tool or group named '" + name + "'. ToolRegistry.status() lists them.");
+			}
+		}
+	}
+
+	@Override
+	public Set<String> requested() {
+		return this.requested;
+	}
+
+	@Override
+	public ToolChoice toolChoice() {
+		return this.spec.toolChoice;
+	}
+
+	@Override
+	public <T> @Nullable T get(String key, Class<T> type) {
+		return this.scope.get(key, type);
+	}
+
+	@Override
+	public @Nullable String conversationId() {
+		return this.scope.conversationId();
+	}
+
+	@Override
+	public ToolState state() {
+		return this.scope.state();
+	}
+
+}

@@ -1,0 +1,213 @@
+package dev.toolcall.conversation;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.Assert;
+import org.springframework.util.unit.DataSize;
+
+/**
+ * Keeps conversations in this process. When it is full, it forgets those that were
+ * continued longest ago, but never one that a run holds.
+ */
+public final class InMemoryConversationStore implements ConversationStore {
+
+	/** What an entry costs beyond its text. */
+	private static final int ENTRY_OVERHEAD = 72;
+
+	private final int maxConversations;
+
+	private final long maxBytes;
+
+	private final @Nullable Duration retention;
+
+	/** In the order in which they were last written to or held. */
+	private final Map<String, Log> logs = new LinkedHashMap<>();
+
+	private final Map<String, String> references = new HashMap<>();
+
+	private long bytes;
+
+	/** Create a store for up to 10,000 conversations and 64 MB. */
+	public InMemoryConversationStore() {
+		this(10_000, DataSize.ofMegabytes(64), null);
+	}
+
+	/**
+	 * Create a store.
+	 * @param maxConversations the most conversations that it keeps
+	 * @param maxSize the most that they may take together
+	 * @param retention how long an idle conversation is kept, or {@code null} for as long
+	 * as there is room
+	 */
+	public InMemoryConversationStore(int maxConversations, DataSize maxSize, @Nullable Duration retention) {
+		Assert.isTrue(maxConversations > 0 && maxSize.toBytes() > 0, "The store's limits must be positive");
+		this.maxConversations = maxConversations;
+		this.maxBytes = maxSize.toBytes();
+		this.retention = retention;
+	}
+
+	@Override
+	public synchronized @Nullable Head find(String id) {
+		evict();
+		Log log = this.logs.get(id);
+		return (log != null) ? log.head() : null;
+	}
+
+	@Override
+	public synchronized @Nullable Head acquire(Lease lease, @Nullable String owner) {
+		evict();
+		Log log = this.logs.computeIfAbsent(lease.conversationId(), (id) -> new Log(owner));
+		if (log.isHeld() || !Objects.equals(log.owner, owner)) {
+			return null;
+		}
+		touch(log, lease);
+		return log.head();
+	}
+
+	@Override
+	public synchronized boolean renew(Lease lease) {
+		Log log = heldBy(lease);
+		if (log != null) {
+			touch(log, lease);
+		}
+		return log != null;
+	}
+
+	@Override
+	public synchronized boolean append(Lease lease, int position, List<Entry> entries, @Nullable String state) {
+		Log log = heldBy(lease);
+		if (log == null) {
+			return false;
+		}
+		Assert.isTrue(position == log.entries.size(), "Entries can be added only at the end of a log");
+		long added = (state != null) ? state.length() - ((log.state != null) ? log.state.length() : 0) : 0;
+		for (Entry entry : entries) {
+			added += entry.json().length() + ENTRY_OVERHEAD;
+		}
+		Assert.state(log.bytes + added <= this.maxBytes,
+				() -> "This conversation alone would take more than the " + this.maxBytes + " bytes of the memory store. "
+						+ "Raise toolcall.conversations.memory.max-size, or set toolcall.conversations.store=jdbc.");
+		for (Entry entry : entries) {
+			log.entries.add(entry);
+			if (entry.reference() != null) {
+				this.references.put(entry.reference(), lease.conversationId());
+			}
+		}
+		log.state = (state != null) ? state : log.state;
+		log.bytes += added;
+		this.bytes += added;
+		touch(log, lease);
+		evict();
+		return true;
+	}
+
+	@Override
+	public synchronized void release(Lease lease) {
+		Log log = heldBy(lease);
+		if (log != null) {
+			log.lease = null;
+			evict();
+		}
+	}
+
+	@Override
+	public synchronized boolean delete(Lease lease) {
+		Log log = heldBy(lease);
+		if (log != null) {
+			this.logs.remove(lease.conversationId());
+			forget(log);
+		}
+		return log != null;
+	}
+
+	@Override
+	public synchronized List<Entry> read(String id, int from, int to) {
+		Log log = this.logs.get(id);
+		int end = (log != null) ? Math.min(to, log.entries.size()) : 0;
+		return (log != null && from < end) ? List.copyOf(log.entries.subList(from, end)) : List.of();
+	}
+
+	@Override
+	public synchronized @Nullable String locate(String reference) {
+		evict();
+		return this.references.get(reference);
+	}
+
+	@Override
+	public boolean blocking() {
+		return false;
+	}
+
+	private @Nullable Log heldBy(Lease lease) {
+		Log log = this.logs.get(lease.conversationId());
+		return (log != null && log.lease != null && log.lease.token().equals(lease.token())) ? log : null;
+	}
+
+	private void touch(Log log, Lease lease) {
+		log.lease = lease;
+		log.touched = System.nanoTime();
+		this.logs.remove(lease.conversationId());
+		this.logs.put(lease.conversationId(), log);
+	}
+
+	private void evict() {
+		for (Iterator<Log> oldest = this.logs.values().iterator(); oldest.hasNext();) {
+			Log log = oldest.next();
+			boolean full = this.logs.size() > this.maxConversations || this.bytes > this.maxBytes;
+			if (!full && (this.retention == null || log.idle().compareTo(this.retention) < 0)) {
+				return;
+			}
+			if (!log.isHeld()) {
+				oldest.remove();
+				forget(log);
+			}
+		}
+	}
+
+	private void forget(Log log) {
+		this.bytes -= log.bytes;
+		log.entries.stream().map(Entry::reference).filter(Objects::nonNull).forEach(this.references::remove);
+	}
+
+	private static final class Log {
+
+		private final @Nullable String owner;
+
+		private final List<Entry> entries = new ArrayList<>();
+
+		private @Nullable String state;
+
+		private @Nullable Lease lease;
+
+		private long touched;
+
+		private long bytes;
+
+		Log(@Nullable String owner) {
+			this.owner = owner;
+		}
+
+		Head head() {
+			return new Head(this.owner, this.entries.size(), this.state);
+		}
+
+		Duration idle() {
+			return Duration.ofNanos(System.nanoTime() - this.touched);
+		}
+
+		boolean isHeld() {
+			return this.lease != null && idle().compareTo(this.lease.duration()) < 0;
+		}
+
+	}
+
+}

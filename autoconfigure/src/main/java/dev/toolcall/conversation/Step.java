@@ -1,0 +1,38 @@
+package dev.toolcall.conversation;
+
+import java.time.Instant;
+
+import dev.toolcall.model.Message;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thing that happened in a conversation. All but {@link Said} are about the calls of
+ * the last message, which they name by position, since providers reuse ids.
+ */
+sealed interface Step {
+
+	/** A message other than a result. {@code key} is the root of its calls' keys. */
+	record Said(Message message, @Nullable String key) implements Step {
+	}
+
+	/** A tool is about to start. */
+	record Started(int call) implements Step {
+	}
+
+	/** A call has its result. {@code answer} is set if that ends the run. */
+	record Finished(int call, String text, boolean error, boolean keep, @Nullable String answer) implements Step {
+	}
+
+	/** A call waits for a person. A denial is simply its result. */
+	record Pending(int call, String id, Instant expiresAt) implements Step {
+	}
+
+	/** A person let a call run. */
+	record Approved(int call, @Nullable String by) implements Step {
+	}
+
+	/** The run ended, to be continued once its calls are decided. */
+	record Paused(Pause pause) implements Step {
+	}
+
+}

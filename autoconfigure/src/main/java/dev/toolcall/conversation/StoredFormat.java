@@ -1,0 +1,173 @@
+package dev.toolcall.conversation;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+import dev.toolcall.conversation.ConversationException.Reason;
+import dev.toolcall.conversation.ConversationStore.Entry;
+import dev.toolcall.model.Message;
+import dev.toolcall.model.ProviderData;
+import dev.toolcall.model.ToolCall;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonWriteFeature;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.cfg.JsonNodeFeature;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * The JSON that is stored. It is spelled out here, and not derived from classes or from
+ * the application's mapper, because every later release must read it. It is all ASCII, so
+ * that any text survives any database.
+ */
+final class StoredFormat {
+
+	private static final int VERSION = 1;
+
+	private static final JsonMapper MAPPER = JsonMapper
+		.builder(JsonFactory.builder()
+			.streamReadConstraints(StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
+			.enable(JsonWriteFeature.ESCAPE_NON_ASCII)
+			.build())
+		.enable(JsonNodeFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+		.disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
+		.build();
+
+	private StoredFormat() {
+	}
+
+	static Entry write(Step step) {
+		ObjectNode json = MAPPER.createObjectNode();
+		String reference = null;
+		if (step instanceof Step.Said said) {
+			write(said.message(), json.put("step", "message")).put("key", said.key());
+		}
+		else if (step instanceof Step.Started started) {
+			json.put("step", "started").put("call", started.call());
+		}
+		else if (step instanceof Step.Finished finished) {
+			json.put("step", "result").put("call", finished.call()).put("text", finished.text());
+			json.put("error", finished.error()).put("keep", finished.keep()).put("answer", finished.answer());
+		}
+		else if (step instanceof Step.Pending pending) {
+			reference = pending.id();
+			json.put("step", "pending").put("call", pending.call()).put("id", reference);
+			json.put("expires", pending.expiresAt().toString());
+		}
+		else if (step instanceof Step.Approved approved) {
+			json.put("step", "approved").put("call", approved.call()).put("by", approved.by());
+		}
+		else {
+			write(((Step.Paused) step).pause(), json.put("step", "paused"));
+		}
+		return new Entry(VERSION, MAPPER.writeValueAsString(json.removeNulls()), reference);
+	}
+
+	static Step read(Entry entry) {
+		check(entry.format());
+		JsonNode json = MAPPER.readTree(entry.json());
+		int call = json.path("call").asInt(0);
+		return switch (text(json, "step")) {
+			case "message" -> new Step.Said(readMessage(json), optional(json, "key"));
+			case "started" -> new Step.Started(call);
+			case "result" -> new Step.Finished(call, text(json, "text"), json.required("error").booleanValue(),
+					json.required("keep").booleanValue(), optional(json, "answer"));
+			case "pending" -> new Step.Pending(call, text(json, "id"), Instant.parse(text(json, "expires")));
+			case "approved" -> new Step.Approved(call, optional(json, "by"));
+			case "paused" -> new Step.Paused(readPause(json));
+			default -> throw new IllegalStateException("Unknown step " + json.get("step"));
+		};
+	}
+
+	static String write(Memo memo) {
+		ObjectNode json = MAPPER.createObjectNode().put("format", VERSION).put("system", memo.system());
+		memo.instructions().forEach(json.putArray("instructions")::add);
+		ObjectNode state = json.putObject("state");
+		memo.state().forEach((key, texts) -> texts.forEach(state.putArray(key)::add));
+		return MAPPER.writeValueAsString(json.removeNulls());
+	}
+
+	static Memo readMemo(@Nullable String text) {
+		if (text == null) {
+			return Memo.EMPTY;
+		}
+		JsonNode json = MAPPER.readTree(text);
+		check(json.required("format").intValue());
+		Map<String, List<String>> state = new TreeMap<>();
+		json.required("state").forEachEntry((key, texts) -> state.put(key, texts(texts)));
+		return new Memo(optional(json, "system"), texts(json.required("instructions")), state);
+	}
+
+	private static ObjectNode write(Message message, ObjectNode json) {
+		json.put("role", message.role().name().toLowerCase(Locale.ROOT)).put("text", message.text());
+		if (!message.toolCalls().isEmpty()) {
+			ArrayNode calls = json.putArray("calls");
+			for (ToolCall call : message.toolCalls()) {
+				calls.addObject().put("id", call.id()).put("name", call.name()).put("arguments", call.arguments());
+			}
+		}
+		ProviderData data = message.providerData();
+		return (data != null) ? json.put("protocol", data.protocol()).put("data", data.json()) : json;
+	}
+
+	private static Message readMessage(JsonNode json) {
+		String text = text(json, "text");
+		return switch (text(json, "role")) {
+			case "system" -> Message.system(text);
+			case "user" -> Message.user(text);
+			default -> Message.assistant(text,
+					json.path("calls")
+						.valueStream()
+						.map((call) -> new ToolCall(text(call, "id"), text(call, "name"), text(call, "arguments")))
+						.toList(),
+					json.has("data") ? new ProviderData(text(json, "protocol"), text(json, "data")) : null);
+		};
+	}
+
+	private static void write(Pause pause, ObjectNode json) {
+		json.put("system", pause.system()).put("model", pause.model());
+		new TreeSet<>(pause.tools()).forEach(json.putArray("tools")::add);
+		new TreeSet<>(pause.requested()).forEach(json.putArray("requested")::add);
+		json.set("context", PlainValues.write(pause.context()));
+		json.set("options", PlainValues.write(pause.options()));
+	}
+
+	private static Pause readPause(JsonNode json) {
+		return new Pause(optional(json, "system"), names(json.required("tools")), names(json.required("requested")),
+				PlainValues.read(json.required("context")), optional(json, "model"),
+				PlainValues.read(json.required("options")));
+	}
+
+	private static void check(int format) {
+		if (format != VERSION) {
+			throw new ConversationException(Reason.STORAGE, "The conversation is stored in format " + format
+					+ ", and this release reads format " + VERSION + ". Upgrade toolcall on this node.", null);
+		}
+	}
+
+	private static String text(JsonNode json, String name) {
+		return json.required(name).stringValue();
+	}
+
+	private static @Nullable String optional(JsonNode json, String name) {
+		return json.has(name) ? text(json, name) : null;
+	}
+
+	private static List<String> texts(JsonNode array) {
+		return array.valueStream().map(JsonNode::stringValue).toList();
+	}
+
+	private static Set<String> names(JsonNode array) {
+		return array.valueStream().map(JsonNode::stringValue).collect(Collectors.toUnmodifiableSet());
+	}
+
+}

@@ -1,0 +1,222 @@
+package dev.toolcall.test;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Function;
+
+import dev.toolcall.model.ChatModel;
+import dev.toolcall.model.Message;
+import dev.toolcall.model.ModelEvent;
+import dev.toolcall.model.ModelException;
+import dev.toolcall.model.ModelInfo;
+import dev.toolcall.model.ModelReply;
+import dev.toolcall.model.ModelReply.Finish;
+import dev.toolcall.model.ModelRequest;
+import dev.toolcall.model.ToolCall;
+import dev.toolcall.model.ToolDefinition;
+import dev.toolcall.model.Usage;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+
+import org.springframework.util.Assert;
+
+/**
+ * A model that follows a script, one step for each request, and remembers what it was
+ * sent. As a bean it replaces the real model. Each method that adds a step returns this
+ * same model. A request for a stream gets its reply word by word.
+ * <p>
+ * A request beyond the script fails its run; {@link #verify()} finds steps left over.
+ */
+public final class ScriptedModel implements ChatModel {
+
+	private final Deque<Step> script = new ArrayDeque<>();
+
+	private final List<ModelRequest> requests = new ArrayList<>();
+
+	private int calls;
+
+	private int beyondScript;
+
+	private ScriptedModel() {
+	}
+
+	/** {@return a model with an empty script} */
+	public static ScriptedModel create() {
+		return new ScriptedModel();
+	}
+
+	/** {@return a call for {@link #callTools(Call...)}} */
+	public static Call call(String name, String argumentsJson) {
+		return new Call(name, argumentsJson);
+	}
+
+	/** Reply with one call. */
+	public ScriptedModel callTool(String name, String argumentsJson) {
+		return callTools(call(name, argumentsJson));
+	}
+
+	/** Reply with several calls at once. */
+	public synchronized ScriptedModel callTools(Call... calls) {
+		Assert.notEmpty(calls, "Give at least one call");
+		List<ToolCall> made = new ArrayList<>();
+		for (Call call : calls) {
+			this.calls++;
+			made.add(new ToolCall("call_" + this.calls, call.name(), call.argumentsJson()));
+		}
+		return add("call " + made.stream().map(ToolCall::name).toList(),
+				(request) -> ModelReply.of(Message.assistant("", made, null), Usage.NONE));
+	}
+
+	/** Reply with an answer. */
+	public ScriptedModel answer(String text) {
+		return add("answer \"" + text + "\"", (request) -> ModelReply.of(Message.assistant(text), Usage.NONE));
+	}
+
+	/** Reply with an answer that is made from the request. */
+	public ScriptedModel answerWith(Function<ModelRequest, String> text) {
+		return add("answer", (request) -> ModelReply.of(Message.assistant(text.apply(request)), Usage.NONE));
+	}
+
+	/** Reply with a text that the token limit cut off. */
+	public ScriptedModel truncate(String text) {
+		return reply(new ModelReply(Message.assistant(text), Finish.TRUNCATED, Usage.NONE, null, null, null));
+	}
+
+	/** Reply with a refusal. */
+	public ScriptedModel refuse(String reason) {
+		return reply(new ModelReply(Message.assistant(""), Finish.REFUSED, Usage.NONE, reason, null, null));
+	}
+
+	/** Reply with exactly this. */
+	public ScriptedModel reply(ModelReply reply) {
+		return add("reply " + reply.message(), (request) -> reply);
+	}
+
+	/** Fail as a provider would, once its retries are spent. */
+	public ScriptedModel fail(ModelException.Reason reason, String message) {
+		return fail(new ModelException(reason, message));
+	}
+
+	/** Fail with exactly this. */
+	public ScriptedModel fail(ModelException failure) {
+		return add("fail with " + failure.reason(), (request) -> {
+			throw failure;
+		});
+	}
+
+	/** Say what the reply that was added last costs. */
+	public synchronized ScriptedModel usage(long inputTokens, long outputTokens) {
+		Assert.state(!this.script.isEmpty(), "Add a reply before its usage");
+		Step step = this.script.removeLast();
+		return add(step.description(),
+				step.reply()
+					.andThen((reply) -> new ModelReply(reply.message(), reply.finish(),
+							new Usage(inputTokens, outputTokens, 0, 0), reply.refusal(), reply.id(), reply.model())));
+	}
+
+	/** {@return the requests so far, in order} */
+	public synchronized List<ModelRequest> requests() {
+		return List.copyOf(this.requests);
+	}
+
+	/** {@return the last request} */
+	public synchronized ModelRequest lastRequest() {
+		if (this.requests.isEmpty()) {
+			throw new AssertionError("The model has had no request");
+		}
+		return this.requests.get(this.requests.size() - 1);
+	}
+
+	/** {@return the names of the tools that the last request offered} */
+	public List<String> offeredTools() {
+		return lastRequest().tools().stream().map(ToolDefinition::name).toList();
+	}
+
+	/** {@return the texts of the results that the last request held, in order} */
+	public List<String> toolResults() {
+		return lastRequest().messages().stream().filter((m) -> m.role() == Message.Role.TOOL).map(Message::text).toList();
+	}
+
+	/** Throw an {@link AssertionError} unless the requests used up the script exactly. */
+	public synchronized void verify() {
+		if (this.beyondScript > 0) {
+			throw new AssertionError("The script ran out: " + this.beyondScript + " of " + this.requests.size()
+					+ " requests had no step");
+		}
+		if (!this.script.isEmpty()) {
+			throw new AssertionError("The script has steps left over after " + this.requests.size() + " requests: "
+					+ this.script.stream().map(Step::description).toList());
+		}
+	}
+
+	/** Forget the script and the requests, as between tests that share a context. */
+	public synchronized ScriptedModel reset() {
+		this.script.clear();
+		this.requests.clear();
+		this.calls = 0;
+		this.beyondScript = 0;
+		return this;
+	}
+
+	@Override
+	public Flux<ModelEvent> exchange(ModelRequest request) {
+		return Flux.defer(() -> Flux.fromIterable(events(next(request).reply().apply(request), request.stream())));
+	}
+
+	@Override
+	public ModelInfo info() {
+		return new ModelInfo("scripted", "scripted", null);
+	}
+
+	private synchronized ScriptedModel add(String description, Function<ModelRequest, ModelReply> reply) {
+		this.script.add(new Step(description, reply));
+		return this;
+	}
+
+	private synchronized Step next(ModelRequest request) {
+		this.requests.add(request);
+		@Nullable Step step = this.script.poll();
+		if (step == null) {
+			this.beyondScript++;
+			List<Message> messages = request.messages();
+			throw new ModelException(ModelException.Reason.CONFIGURATION,
+					"The ScriptedModel's script ran out: it has no step for request " + this.requests.size()
+							+ ", which ends with " + messages.subList(Math.max(0, messages.size() - 1), messages.size())
+							+ ". Add one, such as answer(...).");
+		}
+		return step;
+	}
+
+	private static List<ModelEvent> events(ModelReply reply, boolean stream) {
+		List<ModelEvent> events = new ArrayList<>();
+		if (stream) {
+			pieces(reply.message().text(), "(?<= )").forEach((word) -> events.add(new ModelEvent.TextDelta(word)));
+			for (ToolCall call : reply.message().toolCalls()) {
+				events.add(new ModelEvent.ToolCallStarted(call.id(), call.name()));
+				pieces(call.arguments(), "(?<=[:,])")
+					.forEach((piece) -> events.add(new ModelEvent.ToolArgumentsDelta(call.id(), piece)));
+			}
+		}
+		events.add(new ModelEvent.Finished(reply));
+		return events;
+	}
+
+	private static List<String> pieces(String text, String boundary) {
+		return text.isEmpty() ? List.of() : List.of(text.split(boundary, 0));
+	}
+
+	/**
+	 * One of several calls in a reply.
+	 *
+	 * @param name the tool's name
+	 * @param argumentsJson the arguments, which need not be valid
+	 */
+	public record Call(String name, String argumentsJson) {
+	}
+
+	private record Step(String description, Function<ModelRequest, ModelReply> reply) {
+	}
+
+}

@@ -1,0 +1,110 @@
+package dev.toolcall;
+
+import java.util.List;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.context.annotation.Bean;
+import org.springframework.stereotype.Component;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.methods;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+class ArchitectureTests {
+
+	private static final List<String> CORE = List.of("dev.toolcall.model", "dev.toolcall.model.*..",
+			"dev.toolcall.schema..", "dev.toolcall.tool..", "dev.toolcall.discovery..", "dev.toolcall.conversation..",
+			"dev.toolcall.chat..");
+
+	private static final List<String> INTEGRATIONS = List.of("dev.toolcall.bridge..", "dev.toolcall.security..",
+			"dev.toolcall.observation..", "dev.toolcall.actuate..", "dev.toolcall.mcp..", "dev.toolcall.search..",
+			"dev.toolcall.test..", "dev.toolcall.processor..");
+
+	private static final JavaClasses classes = new ClassFileImporter()
+		.withImportOption(new ImportOption.DoNotIncludeTests())
+		.importUrl(Internal.class.getProtectionDomain().getCodeSource().getLocation());
+
+	@Test
+	void corePackagesUseOnlyThoseAboveThem() {
+		for (int i = 0; i < CORE.size(); i++) {
+			noClasses().that()
+				.resideInAPackage(CORE.get(i))
+				.should()
+				.dependOnClassesThat()
+				.resideInAnyPackage(CORE.subList(i + 1, CORE.size()).toArray(String[]::new))
+				.orShould()
+				.dependOnClassesThat()
+				.resideInAnyPackage(INTEGRATIONS.toArray(String[]::new))
+				.check(classes);
+		}
+	}
+
+	@Test
+	void coreImportsNothingFromSpringBoot() {
+		noClasses().that()
+			.resideInAnyPackage(CORE.toArray(String[]::new))
+			.should()
+			.dependOnClassesThat()
+			.resideInAPackage("org.springframework.boot..")
+			.check(classes);
+	}
+
+	@Test
+	void nothingDependsOnTheWiring() {
+		noClasses().that()
+			.resideOutsideOfPackage("dev.toolcall.autoconfigure..")
+			.should()
+			.dependOnClassesThat()
+			.resideInAPackage("dev.toolcall.autoconfigure..")
+			.check(classes);
+	}
+
+	@Test
+	void packagesHaveNoCycles() {
+		slices().matching("dev.toolcall.(**)").should().beFreeOfCycles().check(classes);
+	}
+
+	@Test
+	void beanMethodsAreNeitherPublicNorConditionalOnAClass() {
+		methods().that()
+			.areAnnotatedWith(Bean.class)
+			.should()
+			.bePackagePrivate()
+			.andShould()
+			.notBeAnnotatedWith(ConditionalOnClass.class)
+			.check(classes);
+	}
+
+	@Test
+	void postProcessorsAreMadeByStaticMethods() {
+		methods().that()
+			.areAnnotatedWith(Bean.class)
+			.and()
+			.haveRawReturnType(JavaClass.Predicates
+				.assignableTo(org.springframework.beans.factory.config.BeanPostProcessor.class))
+			.should()
+			.beStatic()
+			.check(classes);
+	}
+
+	@Test
+	void nothingIsFoundByScanning() {
+		noClasses().should().beAnnotatedWith(Component.class).check(classes);
+	}
+
+	@Test
+	void caseIsNeverConvertedWithoutALocale() {
+		noClasses().should()
+			.callMethod(String.class, "toLowerCase")
+			.orShould()
+			.callMethod(String.class, "toUpperCase")
+			.check(classes);
+	}
+
+}
