@@ -15,6 +15,7 @@ import org.springframework.stereotype.Component;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.methods;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import org.springframework.beans.factory.config.BeanPostProcessor;
 
 class ArchitectureTests {
 
@@ -87,7 +88,7 @@ class ArchitectureTests {
 			.areAnnotatedWith(Bean.class)
 			.and()
 			.haveRawReturnType(JavaClass.Predicates
-				.assignableTo(org.springframework.beans.factory.config.BeanPostProcessor.class))
+				.assignableTo(BeanPostProcessor.class))
 			.should()
 			.beStatic()
 			.check(classes);

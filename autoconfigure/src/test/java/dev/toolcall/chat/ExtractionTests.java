@@ -14,6 +14,7 @@ import org.springframework.core.ParameterizedTypeReference;
 
 import static dev.toolcall.support.Failures.failsWith;
 import static org.assertj.core.api.Assertions.assertThat;
+import java.util.function.Consumer;
 
 class ExtractionTests {
 
@@ -109,7 +110,7 @@ class ExtractionTests {
 		});
 	}
 
-	private static void run(java.util.function.Consumer<ChatOrchestrator> test) {
+	private static void run(Consumer<ChatOrchestrator> test) {
 		provider.app(Ages.class).run((context) -> test.accept(context.getBean(ChatOrchestrator.class)));
 	}
 

@@ -38,6 +38,7 @@ import org.springframework.web.context.request.ServletRequestAttributes;
 
 import static dev.toolcall.support.Failures.failsWith;
 import static org.assertj.core.api.Assertions.assertThat;
+import java.time.Duration;
 
 @ParameterizedClass
 @EnumSource(View.class)
@@ -182,7 +183,7 @@ class LoopTests {
 		provider.app(Tools.class).run((context) -> {
 			run(context);
 			ChatOrchestrator hasty = context.getBean(ChatOrchestrator.Builder.class)
-				.timeout(java.time.Duration.ofSeconds(2))
+				.timeout(Duration.ofSeconds(2))
 				.build();
 			List<ToolResult> done = failsWith(Reason.TIMEOUT, () -> this.view.run(hasty.request().user("Go")))
 				.partialResult()

@@ -30,6 +30,8 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.core.annotation.Order;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import java.time.Duration;
+import dev.toolcall.support.Gate;
 
 @ParameterizedClass
 @EnumSource(View.class)
@@ -270,14 +272,14 @@ class ToolOptionsTests {
 		void busy() throws InterruptedException {
 			this.peak.accumulateAndGet(this.active.incrementAndGet(), Math::max);
 			this.pair.countDown();
-			dev.toolcall.support.Gate.await(this.pair);
+			Gate.await(this.pair);
 			work("busy").block();
 			this.active.decrementAndGet();
 		}
 
 		private Mono<Long> work(String name) {
 			this.log.add("+" + name);
-			return Mono.delay(java.time.Duration.ofMillis(20)).doOnNext((tick) -> this.log.add("-" + name));
+			return Mono.delay(Duration.ofMillis(20)).doOnNext((tick) -> this.log.add("-" + name));
 		}
 
 	}

@@ -25,6 +25,7 @@ import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 
 import static dev.toolcall.support.Failures.failsWith;
 import static org.assertj.core.api.Assertions.assertThat;
+import dev.toolcall.tool.ToolResult;
 
 @ParameterizedClass
 @EnumSource(View.class)
@@ -97,7 +98,7 @@ class ToolSelectionTests {
 			assertThat(provider.offered(0)).contains("enable_billing").doesNotContain("invoice");
 			assertThat(provider.request(0).toString()).contains("Invoices and refunds");
 			assertThat(provider.offered(1)).contains("invoice").doesNotContain("enable_billing");
-			assertThat(result.toolResults()).extracting("success").containsExactly(false, true, true);
+			assertThat(result.toolResults()).extracting(ToolResult::success).containsExactly(false, true, true);
 			this.view.run(request(context).conversation("a"));
 			assertThat(provider.request(3).get("messages")).hasSize(1);
 			assertThat(provider.offered(3)).contains("invoice");

@@ -26,6 +26,7 @@ import static dev.toolcall.support.Failures.failsWith;
 import static dev.toolcall.test.ScriptedModel.call;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import reactor.core.publisher.Mono;
 
 /**
  * What holds of approvals and owners, on every store.
@@ -92,7 +93,7 @@ abstract class ApprovalContract extends ContractSupport {
 					.callAsync()
 					.subscribeOn(Schedulers.boundedElastic())
 					.<Object>map(ChatResult::status)
-					.onErrorResume(ChatException.class, (ex) -> reactor.core.publisher.Mono.just(ex.reason())))
+					.onErrorResume(ChatException.class, (ex) -> Mono.just(ex.reason())))
 				.collectList()
 				.block(View.PATIENCE);
 			assertThat(outcomes).containsOnlyOnce(Status.COMPLETED)

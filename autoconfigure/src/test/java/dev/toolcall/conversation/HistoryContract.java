@@ -27,6 +27,8 @@ import static dev.toolcall.test.ScriptedModel.call;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.awaitility.Awaitility.await;
+import dev.toolcall.chat.ActiveRuns;
+import dev.toolcall.chat.ChatOrchestrator;
 
 /**
  * What holds of stored conversations, on every store.
@@ -202,8 +204,8 @@ abstract class HistoryContract extends ContractSupport {
 	void shutdownLetsARunningToolFinishAndBeStored() {
 		this.model.callTools(call("ship", "{}"), call("notifyCustomer", "{}"));
 		app().run((context) -> {
-			var chat = context.getBean(dev.toolcall.chat.ChatOrchestrator.class);
-			var runs = context.getBean(dev.toolcall.chat.ActiveRuns.class);
+			var chat = context.getBean(ChatOrchestrator.class);
+			var runs = context.getBean(ActiveRuns.class);
 			var run = say(chat, "Go").callAsync().cache();
 			run.onErrorComplete().subscribe();
 			this.desk.gate.awaitEntry();
