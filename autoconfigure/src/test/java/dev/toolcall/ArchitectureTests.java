@@ -8,6 +8,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import org.junit.jupiter.api.Test;
 
+import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.annotation.Bean;
 import org.springframework.stereotype.Component;
@@ -15,7 +16,6 @@ import org.springframework.stereotype.Component;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.methods;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
-import org.springframework.beans.factory.config.BeanPostProcessor;
 
 class ArchitectureTests {
 
@@ -87,8 +87,7 @@ class ArchitectureTests {
 		methods().that()
 			.areAnnotatedWith(Bean.class)
 			.and()
-			.haveRawReturnType(JavaClass.Predicates
-				.assignableTo(BeanPostProcessor.class))
+			.haveRawReturnType(JavaClass.Predicates.assignableTo(BeanPostProcessor.class))
 			.should()
 			.beStatic()
 			.check(classes);

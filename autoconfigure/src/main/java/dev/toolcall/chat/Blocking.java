@@ -25,8 +25,9 @@ final class Blocking {
 				throw ex;
 			}
 			Thread.currentThread().interrupt();
-			throw new ChatException(Reason.CANCELLED, "The thread was interrupted in " + method + ", which was stopped.",
-					ChatResult.NOTHING, interrupted);
+			throw new ChatException(Reason.CANCELLED,
+					"The thread was interrupted in " + method + ", which was stopped.", ChatResult.NOTHING,
+					interrupted);
 		}
 	}
 

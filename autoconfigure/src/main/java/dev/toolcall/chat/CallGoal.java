@@ -65,7 +65,8 @@ final class CallGoal implements Goal {
 		}
 	}
 
-	/** {@return the result that ended a run with this goal} */
+	/**
+	 * {@return the result that ended a run with this goal} */
 	static ToolResult outcome(String name, ChatResult result) {
 		return result.requireCompleted()
 			.toolResults()
@@ -161,8 +162,9 @@ final class CallGoal implements Goal {
 
 	private static boolean isMistake(ToolResult result) {
 		ToolError error = result.error();
-		return error != null && (error.type() == ToolError.Type.INVALID_JSON
-				|| error.type() == ToolError.Type.VALIDATION_ERROR || error.type() == ToolError.Type.FUNCTION_NOT_FOUND);
+		return error != null
+				&& (error.type() == ToolError.Type.INVALID_JSON || error.type() == ToolError.Type.VALIDATION_ERROR
+						|| error.type() == ToolError.Type.FUNCTION_NOT_FOUND);
 	}
 
 }

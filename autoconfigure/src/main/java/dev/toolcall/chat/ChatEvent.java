@@ -11,7 +11,8 @@ import dev.toolcall.tool.ToolResult;
  */
 public sealed interface ChatEvent {
 
-	/** {@return the name of this kind of event, such as "TextDelta"} */
+	/**
+	 * {@return the name of this kind of event, such as "TextDelta"} */
 	@JsonProperty
 	default String type() {
 		return getClass().getSimpleName();

@@ -51,17 +51,20 @@ public final class ChatException extends RuntimeException {
 				done, failure);
 	}
 
-	/** {@return the kind of failure} */
+	/**
+	 * {@return the kind of failure} */
 	public Reason reason() {
 		return this.reason;
 	}
 
-	/** {@return all that the run did before it failed} */
+	/**
+	 * {@return all that the run did before it failed} */
 	public ChatResult partialResult() {
 		return Objects.requireNonNullElse(this.partialResult, ChatResult.NOTHING);
 	}
 
-	/** {@return the provider's id for the request that failed, if it gave one} */
+	/**
+	 * {@return the provider's id for the request that failed, if it gave one} */
 	public @Nullable String requestId() {
 		return (getCause() instanceof ModelException model) ? model.requestId() : null;
 	}

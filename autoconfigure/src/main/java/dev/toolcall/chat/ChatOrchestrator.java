@@ -36,7 +36,8 @@ public interface ChatOrchestrator {
 		return request().user(text).tools().extract(type);
 	}
 
-	/** {@return an empty request} */
+	/**
+	 * {@return an empty request} */
 	ChatRequest request();
 
 	/**
@@ -89,7 +90,8 @@ public interface ChatOrchestrator {
 		/** Add an interceptor, inside the application's. */
 		Builder interceptor(ToolInterceptor interceptor);
 
-		/** {@return the orchestrator} */
+		/**
+		 * {@return the orchestrator} */
 		ChatOrchestrator build();
 
 	}

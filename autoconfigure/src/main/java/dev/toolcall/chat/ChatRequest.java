@@ -20,8 +20,8 @@ import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.util.Assert;
 
 /**
- * What to ask, and how. Immutable: each step returns a new request, so one can be kept and
- * built on. Each call or subscription starts a run, which fails with a
+ * What to ask, and how. Immutable: each step returns a new request, so one can be kept
+ * and built on. Each call or subscription starts a run, which fails with a
  * {@link ChatException}.
  */
 public final class ChatRequest {
@@ -35,7 +35,9 @@ public final class ChatRequest {
 		this.spec = spec;
 	}
 
-	/** Set the system prompt. A stored conversation keeps it until it is given another. */
+	/**
+	 * Set the system prompt. A stored conversation keeps it until it is given another.
+	 */
 	public ChatRequest system(String text) {
 		Assert.notNull(text, "The system prompt must not be null");
 		return with((spec) -> spec.system = text);
@@ -102,17 +104,20 @@ public final class ChatRequest {
 		return decide(new Decision(pendingId, false, Objects.requireNonNullElse(reason, "")));
 	}
 
-	/** {@return the result of a run, having waited for it} */
+	/**
+	 * {@return the result of a run, having waited for it} */
 	public ChatResult call() {
 		return Blocking.await(callAsync(), "call()", "callAsync() or stream()");
 	}
 
-	/** {@return the result of a run; cancelling stops the run} */
+	/**
+	 * {@return the result of a run; cancelling stops the run} */
 	public Mono<ChatResult> callAsync() {
 		return result(AnswerGoal::new);
 	}
 
-	/** {@return the events of a run, as they happen; cancelling stops the run} */
+	/**
+	 * {@return the events of a run, as they happen; cancelling stops the run} */
 	public Flux<ChatEvent> stream() {
 		return this.engine.run(this.spec, AnswerGoal::new, true);
 	}

@@ -41,37 +41,43 @@ public final class ChatResult {
 		this.conversationId = conversationId;
 	}
 
-	/** {@return the text of the last reply, which is the answer if the run completed} */
+	/**
+	 * {@return the text of the last reply, which is the answer if the run completed} */
 	@JsonProperty
 	public String text() {
 		return this.ending.text();
 	}
 
-	/** {@return how the run ended} */
+	/**
+	 * {@return how the run ended} */
 	@JsonProperty
 	public Status status() {
 		return this.ending.status();
 	}
 
-	/** {@return the model's words of refusal, if it refused and gave any} */
+	/**
+	 * {@return the model's words of refusal, if it refused and gave any} */
 	@JsonProperty
 	public @Nullable String refusal() {
 		return this.ending.refusal();
 	}
 
-	/** {@return the results of this run's calls, in the order of the calls} */
+	/**
+	 * {@return the results of this run's calls, in the order of the calls} */
 	@JsonProperty
 	public List<ToolResult> toolResults() {
 		return this.toolResults;
 	}
 
-	/** {@return the calls that wait for a person} */
+	/**
+	 * {@return the calls that wait for a person} */
 	@JsonProperty
 	public List<PendingCall> pendingCalls() {
 		return this.pendingCalls;
 	}
 
-	/** {@return the tokens of all this run's requests} */
+	/**
+	 * {@return the tokens of all this run's requests} */
 	@JsonProperty
 	public Usage usage() {
 		return this.usage;
@@ -87,7 +93,8 @@ public final class ChatResult {
 		return this.messages;
 	}
 
-	/** {@return the conversation's id, or null if the run was not stored} */
+	/**
+	 * {@return the conversation's id, or null if the run was not stored} */
 	@JsonProperty
 	public @Nullable String conversationId() {
 		return this.conversationId;
@@ -96,8 +103,11 @@ public final class ChatResult {
 	ChatResult requireCompleted() {
 		return switch (status()) {
 			case COMPLETED -> this;
-			case TRUNCATED -> throw new ChatException(Reason.TRUNCATED, "The reply was cut off by a token limit. "
-					+ "Raise the provider's output limit under toolcall.options, or ask for less.", this, null);
+			case TRUNCATED ->
+				throw new ChatException(Reason.TRUNCATED,
+						"The reply was cut off by a token limit. "
+								+ "Raise the provider's output limit under toolcall.options, or ask for less.",
+						this, null);
 			case REFUSED -> throw new ChatException(Reason.REFUSED,
 					"The model refused: " + Objects.requireNonNullElse(refusal(), "it gave no reason."), this, null);
 			case AWAITING_APPROVAL -> throw new ChatException(Reason.AWAITING_APPROVAL,

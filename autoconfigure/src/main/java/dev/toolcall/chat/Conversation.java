@@ -30,12 +30,14 @@ public final class Conversation {
 		this.id = id;
 	}
 
-	/** {@return the conversation's id} */
+	/**
+	 * {@return the conversation's id} */
 	public String id() {
 		return this.id;
 	}
 
-	/** {@return all its messages, whatever the window, without the system prompt} */
+	/**
+	 * {@return all its messages, whatever the window, without the system prompt} */
 	public List<Message> messages() {
 		return Blocking.await(messagesAsync(), "messages()", "messagesAsync()");
 	}
@@ -45,7 +47,8 @@ public final class Conversation {
 		return asCaller((caller, context) -> this.engine.conversations().messages(this.id, caller.name()));
 	}
 
-	/** {@return the calls that can be approved or denied now} */
+	/**
+	 * {@return the calls that can be approved or denied now} */
 	public List<PendingCall> pendingCalls() {
 		return Blocking.await(pendingCallsAsync(), "pendingCalls()", "pendingCallsAsync()");
 	}
@@ -77,7 +80,8 @@ public final class Conversation {
 		})));
 	}
 
-	/** {@return whether there was a conversation, which is now deleted} */
+	/**
+	 * {@return whether there was a conversation, which is now deleted} */
 	public boolean delete() {
 		return Blocking.await(deleteAsync(), "delete()", "deleteAsync()");
 	}

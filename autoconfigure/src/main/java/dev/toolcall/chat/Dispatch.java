@@ -19,9 +19,9 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
- * Runs those calls of a {@link Round} that can run now: together, except that a sequential
- * call runs alone and only after all those before it. Each start is stored before the
- * tool starts, and each result before it is announced.
+ * Runs those calls of a {@link Round} that can run now: together, except that a
+ * sequential call runs alone and only after all those before it. Each start is stored
+ * before the tool starts, and each result before it is announced.
  */
 final class Dispatch {
 
@@ -54,7 +54,8 @@ final class Dispatch {
 					: Flux.fromIterable(batch).flatMap(this::run, batch.size(), 1));
 	}
 
-	/** {@return the calls that were found to need approval, in order} */
+	/**
+	 * {@return the calls that were found to need approval, in order} */
 	List<Slot> waiting() {
 		return this.round.turn().slots().stream().filter(this.waiting::contains).toList();
 	}
@@ -71,7 +72,8 @@ final class Dispatch {
 				return announce(slot);
 			}
 			if (!earlier.stream().allMatch(Slot::isFinished)) {
-				// It cannot run yet, but a person can be asked about it now, with the rest.
+				// It cannot run yet, but a person can be asked about it now, with the
+				// rest.
 				return this.runner.needsApproval(ticket).filter(Boolean::booleanValue).flatMap((yes) -> hold(slot));
 			}
 		}

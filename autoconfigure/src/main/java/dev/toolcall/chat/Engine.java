@@ -76,12 +76,13 @@ class Engine implements ChatOrchestrator {
 		return new Conversation(this, Spec.checkConversationId(id));
 	}
 
-	/** {@return the events of a new run for each subscription} */
+	/**
+	 * {@return the events of a new run for each subscription} */
 	Flux<ChatEvent> run(Spec spec, Supplier<Goal> goal, boolean stream) {
 		return asCaller((caller, context) -> {
-			Flux<ChatEvent> events = Flux.deferContextual((inner) -> new Run(this, spec, goal.get(), stream,
-					this.conversations.session(caller.name(), inner))
-				.events(CallerContext.depth(inner)));
+			Flux<ChatEvent> events = Flux.deferContextual(
+					(inner) -> new Run(this, spec, goal.get(), stream, this.conversations.session(caller.name(), inner))
+						.events(CallerContext.depth(inner)));
 			List<ChatInterceptor> interceptors = interceptors();
 			for (int i = interceptors.size() - 1; i >= 0; i--) {
 				events = interceptors.get(i)

@@ -154,7 +154,8 @@ final class Loop {
 			return announce(round);
 		}
 		Selection earlier = select(asPaused(open.pause()), resumption.toolNames());
-		// The request's own choice of tools goes first, so that a wrong one changes nothing.
+		// The request's own choice of tools goes first, so that a wrong one changes
+		// nothing.
 		return this.selection.next().then(earlier.next()).flatMapMany((offer) -> {
 			resumption.settle(offer);
 			this.progress.add(round);
@@ -190,7 +191,8 @@ final class Loop {
 		this.input = null;
 	}
 
-	/** {@return the round of the reply's calls, if it has any} */
+	/**
+	 * {@return the round of the reply's calls, if it has any} */
 	private @Nullable Round record(ModelReply reply) {
 		Message message = reply.message();
 		if (message.toolCalls().isEmpty() && message.text().isBlank()) {

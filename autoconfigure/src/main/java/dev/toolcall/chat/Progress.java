@@ -101,7 +101,8 @@ final class Progress {
 		this.inTools = inTools;
 	}
 
-	/** {@return whether the run has work under way that must be let finish} */
+	/**
+	 * {@return whether the run has work under way that must be let finish} */
 	synchronized boolean drain() {
 		this.draining = true;
 		return this.inTools || this.status != null;

@@ -37,7 +37,8 @@ final class Resumption {
 		decisions.forEach((decision) -> this.decisions.put(slot(decision.pendingId()), decision));
 	}
 
-	/** {@return the tools that were on offer when the open calls were checked} */
+	/**
+	 * {@return the tools that were on offer when the open calls were checked} */
 	List<String> toolNames() {
 		return open().stream()
 			.filter((slot) -> slot.isUndecided() || slot.isApproved() || slot.starts() > 0)

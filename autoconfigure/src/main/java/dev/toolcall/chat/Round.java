@@ -39,7 +39,8 @@ final class Round {
 		return this.turn;
 	}
 
-	/** {@return the results so far, in the order of the calls} */
+	/**
+	 * {@return the results so far, in the order of the calls} */
 	List<ToolResult> results() {
 		List<ToolResult> results = new ArrayList<>(this.results.length());
 		for (int i = 0; i < this.results.length(); i++) {

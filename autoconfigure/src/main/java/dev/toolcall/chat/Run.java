@@ -70,7 +70,8 @@ final class Run {
 			.doOnCancel(this::cancel);
 	}
 
-	/** {@return the end of the run, which starts no more tools and sends no more} */
+	/**
+	 * {@return the end of the run, which starts no more tools and sends no more} */
 	CompletableFuture<Boolean> drain() {
 		if (!this.progress.drain()) {
 			abort(Progress.shuttingDown());
@@ -88,11 +89,13 @@ final class Run {
 			throw Progress.shuttingDown();
 		}
 		long millis = this.engine.settings().timeout().toMillis();
-		this.timer.update(Schedulers.parallel()
-			.schedule(
-					() -> abort(new ChatException(Reason.TIMEOUT,
-							"The run took longer than " + millis + " ms. Raise toolcall.timeout if it needs more.")),
-					millis, TimeUnit.MILLISECONDS));
+		this.timer
+			.update(Schedulers.parallel()
+				.schedule(
+						() -> abort(new ChatException(Reason.TIMEOUT,
+								"The run took longer than " + millis
+										+ " ms. Raise toolcall.timeout if it needs more.")),
+						millis, TimeUnit.MILLISECONDS));
 		this.session.onLoss(this::abort);
 		boolean deciding = !this.spec.decisions.isEmpty();
 		if (this.spec.conversationId != null) {

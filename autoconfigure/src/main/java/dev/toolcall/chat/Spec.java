@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
 /**
- * What a {@link ChatRequest} says. A copy is changed before it is shared, and never after.
+ * What a {@link ChatRequest} says. A copy is changed before it is shared, and never
+ * after.
  */
 final class Spec {
 
@@ -63,7 +64,9 @@ final class Spec {
 		return copy;
 	}
 
-	/** {@return this request, with a paused run's settings where it has none of its own} */
+	/**
+	 * {@return this request, with a paused run's settings where it has none of its own}
+	 */
 	Spec continuing(Pause pause) {
 		Spec copy = copy();
 		copy.pause = pause;

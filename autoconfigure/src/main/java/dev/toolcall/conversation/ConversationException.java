@@ -16,10 +16,13 @@ public final class ConversationException extends RuntimeException {
 		this.reason = reason;
 	}
 
-	/** {@return the one refusal for every id that is no good, which so tells nothing} */
+	/**
+	 * {@return the one refusal for every id that is no good, which so tells nothing} */
 	public static ConversationException noPendingCall() {
-		return new ConversationException(Reason.NOT_FOUND, "No call is waiting under this id: it is unknown, was "
-				+ "decided already, or has expired. List the conversation's pending calls to see what is left.", null);
+		return new ConversationException(Reason.NOT_FOUND,
+				"No call is waiting under this id: it is unknown, was "
+						+ "decided already, or has expired. List the conversation's pending calls to see what is left.",
+				null);
 	}
 
 	static ConversationException notFound(String id) {

@@ -3,8 +3,8 @@ package dev.toolcall.conversation;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets someone other than its owner into a conversation, such as a supervisor. Any bean of
- * this type takes part, and one yes is enough.
+ * Lets someone other than its owner into a conversation, such as a supervisor. Any bean
+ * of this type takes part, and one yes is enough.
  */
 @FunctionalInterface
 public interface ConversationPolicy {

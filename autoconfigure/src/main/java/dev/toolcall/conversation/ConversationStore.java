@@ -76,7 +76,8 @@ public interface ConversationStore {
 	 */
 	@Nullable String locate(String reference);
 
-	/** {@return whether these methods may block, and so need a thread of their own} */
+	/**
+	 * {@return whether these methods may block, and so need a thread of their own} */
 	default boolean blocking() {
 		return true;
 	}

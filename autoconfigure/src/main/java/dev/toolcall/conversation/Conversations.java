@@ -51,12 +51,14 @@ public final class Conversations {
 		this.runner = runner;
 	}
 
-	/** {@return a session that is stored only once it is opened or pauses} */
+	/**
+	 * {@return a session that is stored only once it is opened or pauses} */
 	public Session session(@Nullable String caller, ContextView context) {
 		return new Session(this, caller, context);
 	}
 
-	/** {@return all of a conversation's messages, or none if there is no such one} */
+	/**
+	 * {@return all of a conversation's messages, or none if there is no such one} */
 	public Mono<List<Message>> messages(String id, @Nullable String caller) {
 		return read(id, caller, Integer.MAX_VALUE, (transcript) -> {
 			List<Message> messages = new ArrayList<>();
@@ -65,7 +67,8 @@ public final class Conversations {
 		});
 	}
 
-	/** {@return the calls that can be decided now} */
+	/**
+	 * {@return the calls that can be decided now} */
 	public Mono<List<PendingCall>> pendingCalls(String id, @Nullable String caller) {
 		return read(id, caller, 1, Transcript::pendingCalls);
 	}
@@ -80,7 +83,9 @@ public final class Conversations {
 		}), true)));
 	}
 
-	/** Take the lease, or throw. A stranger never touches it, nor learns that it is held. */
+	/**
+	 * Take the lease, or throw. A stranger never touches it, nor learns that it is held.
+	 */
 	Head acquire(Lease lease, @Nullable String caller, Action action) {
 		String id = lease.conversationId();
 		Head head = this.store.acquire(lease, caller);

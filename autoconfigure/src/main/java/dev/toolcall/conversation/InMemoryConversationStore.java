@@ -94,7 +94,8 @@ public final class InMemoryConversationStore implements ConversationStore {
 			added += entry.json().length() + ENTRY_OVERHEAD;
 		}
 		Assert.state(log.bytes + added <= this.maxBytes,
-				() -> "This conversation alone would take more than the " + this.maxBytes + " bytes of the memory store. "
+				() -> "This conversation alone would take more than the " + this.maxBytes
+						+ " bytes of the memory store. "
 						+ "Raise toolcall.conversations.memory.max-size, or set toolcall.conversations.store=jdbc.");
 		for (Entry entry : entries) {
 			log.entries.add(entry);

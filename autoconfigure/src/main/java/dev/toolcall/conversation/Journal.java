@@ -77,7 +77,8 @@ final class Journal {
 		}
 	}
 
-	/** {@return whether the conversation had anything in it} */
+	/**
+	 * {@return whether the conversation had anything in it} */
 	boolean delete() {
 		if (!this.store.delete(this.lease)) {
 			throw lost();

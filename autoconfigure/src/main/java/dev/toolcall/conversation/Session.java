@@ -56,7 +56,9 @@ public final class Session {
 		this.onLoss = listener;
 	}
 
-	/** Take hold of a conversation, which is created if there is none, and read its end. */
+	/**
+	 * Take hold of a conversation, which is created if there is none, and read its end.
+	 */
 	public Mono<Void> open(String id, Action action) {
 		return this.conversations.closed(id).then(submit(() -> {
 			Head head = hold(id, action);
@@ -87,13 +89,15 @@ public final class Session {
 		}));
 	}
 
-	/** {@return the conversation's id, or null while nothing is stored} */
+	/**
+	 * {@return the conversation's id, or null while nothing is stored} */
 	public @Nullable String id() {
 		Journal journal = this.journal;
 		return (journal != null) ? journal.conversationId() : null;
 	}
 
-	/** {@return whether the caller is not the owner, and was let in by a policy} */
+	/**
+	 * {@return whether the caller is not the owner, and was let in by a policy} */
 	public boolean isGuest() {
 		return this.guest;
 	}
@@ -134,7 +138,9 @@ public final class Session {
 		}
 	}
 
-	/** Write what is left and give back the lease. This goes on if nobody waits for it. */
+	/**
+	 * Write what is left and give back the lease. This goes on if nobody waits for it.
+	 */
 	@SuppressWarnings("FutureReturnValueIgnored")
 	public CompletableFuture<Boolean> close() {
 		CompletableFuture<Boolean> closed = new CompletableFuture<>();

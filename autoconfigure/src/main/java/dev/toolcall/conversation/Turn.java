@@ -37,7 +37,8 @@ public final class Turn {
 		return this.slots;
 	}
 
-	/** {@return what the run left, if it paused at this turn} */
+	/**
+	 * {@return what the run left, if it paused at this turn} */
 	public @Nullable Pause pause() {
 		return this.pause;
 	}
@@ -46,7 +47,8 @@ public final class Turn {
 		return Objects.requireNonNull(this.key) + "-" + slot.index();
 	}
 
-	/** {@return whether some call has no result} */
+	/**
+	 * {@return whether some call has no result} */
 	public boolean isOpen() {
 		for (Slot slot : this.slots) {
 			if (!slot.isFinished()) {

@@ -97,43 +97,50 @@ public final class Message {
 		return new Message(Role.TOOL, text, null, callId, error, null);
 	}
 
-	/** {@return who speaks} */
+	/**
+	 * {@return who speaks} */
 	@JsonProperty("role")
 	public Role role() {
 		return this.role;
 	}
 
-	/** {@return the text, which may be empty} */
+	/**
+	 * {@return the text, which may be empty} */
 	@JsonProperty("text")
 	public String text() {
 		return this.text;
 	}
 
-	/** {@return the calls of an assistant's message} */
+	/**
+	 * {@return the calls of an assistant's message} */
 	@JsonProperty("toolCalls")
 	public List<ToolCall> toolCalls() {
 		return this.toolCalls;
 	}
 
-	/** {@return the id of the call that this message answers, if it is a result} */
+	/**
+	 * {@return the id of the call that this message answers, if it is a result} */
 	@JsonProperty("callId")
 	public @Nullable String callId() {
 		return this.callId;
 	}
 
-	/** {@return whether this is the result of a failed call} */
+	/**
+	 * {@return whether this is the result of a failed call} */
 	@JsonProperty("error")
 	public boolean error() {
 		return this.error;
 	}
 
-	/** {@return what the provider sent with this reply and needs to see again} */
+	/**
+	 * {@return what the provider sent with this reply and needs to see again} */
 	@JsonProperty("providerData")
 	public @Nullable ProviderData providerData() {
 		return this.providerData;
 	}
 
-	/** {@return the encoded forms of this message} */
+	/**
+	 * {@return the encoded forms of this message} */
 	@Internal
 	public Memo memo() {
 		return this.memo;
@@ -141,10 +148,9 @@ public final class Message {
 
 	@Override
 	public boolean equals(@Nullable Object other) {
-		return this == other || (other instanceof Message that && this.role == that.role
-				&& this.text.equals(that.text) && this.toolCalls.equals(that.toolCalls)
-				&& Objects.equals(this.callId, that.callId) && this.error == that.error
-				&& Objects.equals(this.providerData, that.providerData));
+		return this == other || (other instanceof Message that && this.role == that.role && this.text.equals(that.text)
+				&& this.toolCalls.equals(that.toolCalls) && Objects.equals(this.callId, that.callId)
+				&& this.error == that.error && Objects.equals(this.providerData, that.providerData));
 	}
 
 	@Override

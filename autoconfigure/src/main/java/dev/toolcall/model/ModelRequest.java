@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One request to a model.
  *
- * @param messages the system prompt, if any, then the history. Each assistant message with
- * calls is followed by one result for each call, in the calls' order.
+ * @param messages the system prompt, if any, then the history. Each assistant message
+ * with calls is followed by one result for each call, in the calls' order.
  * @param tools the tools on offer, in a stable order
  * @param toolChoice whether the model must call a tool
  * @param model the model to ask, or {@code null} for the configured one

@@ -20,17 +20,20 @@ public record ToolChoice(Mode mode, @Nullable String name) {
 				"A named tool choice needs a tool's name, and no other choice takes one");
 	}
 
-	/** {@return the choice that leaves it to the model} */
+	/**
+	 * {@return the choice that leaves it to the model} */
 	public static ToolChoice auto() {
 		return AUTO;
 	}
 
-	/** {@return the choice that forbids calls} */
+	/**
+	 * {@return the choice that forbids calls} */
 	public static ToolChoice none() {
 		return new ToolChoice(Mode.NONE, null);
 	}
 
-	/** {@return the choice that demands a call to some tool} */
+	/**
+	 * {@return the choice that demands a call to some tool} */
 	public static ToolChoice required() {
 		return new ToolChoice(Mode.REQUIRED, null);
 	}
@@ -44,7 +47,8 @@ public record ToolChoice(Mode mode, @Nullable String name) {
 		return new ToolChoice(Mode.NAMED, name);
 	}
 
-	/** {@return whether the model must call a tool} */
+	/**
+	 * {@return whether the model must call a tool} */
 	public boolean forced() {
 		return this.mode == Mode.REQUIRED || this.mode == Mode.NAMED;
 	}

@@ -42,12 +42,14 @@ public final class ScriptedModel implements ChatModel {
 	private ScriptedModel() {
 	}
 
-	/** {@return a model with an empty script} */
+	/**
+	 * {@return a model with an empty script} */
 	public static ScriptedModel create() {
 		return new ScriptedModel();
 	}
 
-	/** {@return a call for {@link #callTools(Call...)}} */
+	/**
+	 * {@return a call for {@link #callTools(Call...)}} */
 	public static Call call(String name, String argumentsJson) {
 		return new Call(name, argumentsJson);
 	}
@@ -116,12 +118,14 @@ public final class ScriptedModel implements ChatModel {
 							new Usage(inputTokens, outputTokens, 0, 0), reply.refusal(), reply.id(), reply.model())));
 	}
 
-	/** {@return the requests so far, in order} */
+	/**
+	 * {@return the requests so far, in order} */
 	public synchronized List<ModelRequest> requests() {
 		return List.copyOf(this.requests);
 	}
 
-	/** {@return the last request} */
+	/**
+	 * {@return the last request} */
 	public synchronized ModelRequest lastRequest() {
 		if (this.requests.isEmpty()) {
 			throw new AssertionError("The model has had no request");
@@ -129,14 +133,20 @@ public final class ScriptedModel implements ChatModel {
 		return this.requests.get(this.requests.size() - 1);
 	}
 
-	/** {@return the names of the tools that the last request offered} */
+	/**
+	 * {@return the names of the tools that the last request offered} */
 	public List<String> offeredTools() {
 		return lastRequest().tools().stream().map(ToolDefinition::name).toList();
 	}
 
-	/** {@return the texts of the results that the last request held, in order} */
+	/**
+	 * {@return the texts of the results that the last request held, in order} */
 	public List<String> toolResults() {
-		return lastRequest().messages().stream().filter((m) -> m.role() == Message.Role.TOOL).map(Message::text).toList();
+		return lastRequest().messages()
+			.stream()
+			.filter((m) -> m.role() == Message.Role.TOOL)
+			.map(Message::text)
+			.toList();
 	}
 
 	/** Throw an {@link AssertionError} unless the requests used up the script exactly. */

@@ -2,10 +2,9 @@ package dev.toolcall.tool;
 
 import java.util.List;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.toolcall.Internal;
 import dev.toolcall.model.ToolCall;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One call, as the run that it belongs to hands it to a {@link ToolRunner}.
@@ -15,15 +14,18 @@ public interface CallTicket {
 
 	ToolCall call();
 
-	/** {@return the tool that the call names, if it is on offer at this moment} */
+	/**
+	 * {@return the tool that the call names, if it is on offer at this moment} */
 	@Nullable ToolFunction tool();
 
-	/** {@return the tools on offer, to tell a model that named another} */
+	/**
+	 * {@return the tools on offer, to tell a model that named another} */
 	List<ToolFunction> offered();
 
 	ToolContext context();
 
-	/** {@return whether a person has approved this call} */
+	/**
+	 * {@return whether a person has approved this call} */
 	boolean approved();
 
 	/** Called on the tool's thread just before it starts. May block; throw to stop it. */

@@ -2,6 +2,7 @@ package dev.toolcall.tool;
 
 import java.util.Map;
 
+import dev.toolcall.Internal;
 import io.micrometer.context.ContextRegistry;
 import io.micrometer.context.ContextSnapshot;
 import io.micrometer.context.ContextSnapshotFactory;
@@ -9,8 +10,6 @@ import org.slf4j.MDC;
 import reactor.core.scheduler.Schedulers;
 import reactor.util.context.Context;
 import reactor.util.context.ContextView;
-
-import dev.toolcall.Internal;
 
 import org.springframework.context.i18n.LocaleContextThreadLocalAccessor;
 import org.springframework.util.Assert;
@@ -41,7 +40,8 @@ public final class CallerContext {
 	private CallerContext() {
 	}
 
-	/** {@return this thread's values} */
+	/**
+	 * {@return this thread's values} */
 	public static Context capture() {
 		return OWN.captureAll().updateContext(GLOBAL.captureAll().updateContext(Context.empty()));
 	}
@@ -57,12 +57,14 @@ public final class CallerContext {
 		};
 	}
 
-	/** {@return how many runs are under way around this one, itself included} */
+	/**
+	 * {@return how many runs are under way around this one, itself included} */
 	public static int depth(ContextView context) {
 		return context.hasKey(DEPTH_KEY) ? context.<Integer>get(DEPTH_KEY) : 0;
 	}
 
-	/** {@return the context of a run that starts within the given one} */
+	/**
+	 * {@return the context of a run that starts within the given one} */
 	public static Context deeper(Context context) {
 		return context.put(DEPTH_KEY, depth(context) + 1);
 	}

@@ -3,12 +3,11 @@ package dev.toolcall.tool;
 import java.time.Duration;
 import java.util.Objects;
 
+import dev.toolcall.tool.ToolError.Type;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
-
-import dev.toolcall.tool.ToolError.Type;
 
 /**
  * Runs a checked call: each attempt within its time limit, and another after a failure if
@@ -40,7 +39,9 @@ final class Execution {
 		this.timeout = Objects.requireNonNullElse(tool.timeout(), settings.timeout());
 	}
 
-	/** Subscribe on a tool's thread: the clock starts then, not while a call is queued. */
+	/**
+	 * Subscribe on a tool's thread: the clock starts then, not while a call is queued.
+	 */
 	Mono<ToolResult> start() {
 		return attempt(0);
 	}
@@ -54,7 +55,8 @@ final class Execution {
 
 	private Mono<Outcome> invoke() {
 		try {
-			// Failures become values, since an error that follows a time-out has nowhere to go.
+			// Failures become values, since an error that follows a time-out has nowhere
+			// to go.
 			return ReturnValues.await(this.invocation.invoke())
 				.map((value) -> new Outcome(write(value), null))
 				.switchIfEmpty(Mono.fromSupplier(() -> new Outcome(write(null), null)))

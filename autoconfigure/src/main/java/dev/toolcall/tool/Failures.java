@@ -6,11 +6,10 @@ import java.util.Set;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 
+import dev.toolcall.tool.ToolError.Type;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import reactor.core.Exceptions;
-
-import dev.toolcall.tool.ToolError.Type;
 
 /**
  * Decides what the model learns of an exception. The rest goes to the log.
@@ -26,7 +25,8 @@ final class Failures {
 	private Failures() {
 	}
 
-	/** {@return whether trying again would end the same way} */
+	/**
+	 * {@return whether trying again would end the same way} */
 	static boolean isFinal(Throwable thrown) {
 		Throwable cause = unwrap(thrown);
 		return cause instanceof ToolException || isDenial(cause);

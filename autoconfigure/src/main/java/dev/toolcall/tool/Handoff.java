@@ -12,9 +12,9 @@ import reactor.util.context.Context;
 import reactor.util.context.ContextView;
 
 /**
- * Subscribes to a source that may block, and interrupts it when cancelled. What the source
- * gives is passed on only after the thread is clean again, so that neither an interrupt
- * nor a thread-local reaches the code downstream.
+ * Subscribes to a source that may block, and interrupts it when cancelled. What the
+ * source gives is passed on only after the thread is clean again, so that neither an
+ * interrupt nor a thread-local reaches the code downstream.
  *
  * @param <T> the source's type
  */
@@ -62,7 +62,8 @@ final class Handoff<T> extends BaseSubscriber<T> {
 			this.source.subscribe(this);
 		}
 		catch (Throwable ex) {
-			// Reactor throws errors such as NoClassDefFoundError and does not signal them.
+			// Reactor throws errors such as NoClassDefFoundError and does not signal
+			// them.
 			hookOnError(ex);
 		}
 		synchronized (this) {

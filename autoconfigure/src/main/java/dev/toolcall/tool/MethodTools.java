@@ -13,12 +13,11 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.toolcall.Internal;
 import dev.toolcall.schema.Schemas;
 import dev.toolcall.tool.ToolFunction.BeanMethod;
 import dev.toolcall.tool.ToolFunction.Group;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.core.MethodIntrospector;
@@ -57,8 +56,7 @@ public final class MethodTools {
 		if (!AnnotationUtils.isCandidateClass(type, Tool.class)) {
 			return List.of();
 		}
-		return MethodIntrospector
-			.selectMethods(type, (MethodIntrospector.MetadataLookup<Tool>) MethodTools::annotation)
+		return MethodIntrospector.selectMethods(type, (MethodIntrospector.MetadataLookup<Tool>) MethodTools::annotation)
 			.keySet()
 			.stream()
 			.sorted(BY_NAME)
@@ -105,13 +103,13 @@ public final class MethodTools {
 
 	List<ToolFunction> publicMethods(Object instance, List<String> only) {
 		Class<?> type = targetClass(instance);
-		List<Method> methods = new ArrayList<>(MethodIntrospector.selectMethods(type,
-				(MethodFilter) MethodTools::isOwnPublic));
+		List<Method> methods = new ArrayList<>(
+				MethodIntrospector.selectMethods(type, (MethodFilter) MethodTools::isOwnPublic));
 		List<String> names = methods.stream().map(Method::getName).distinct().sorted().toList();
 		List<String> missing = only.stream().filter((name) -> !names.contains(name)).toList();
 		if (!missing.isEmpty() || names.isEmpty()) {
-			throw new ToolDefinitionException("%s has no public instance method %s. It has: %s".formatted(type.getName(),
-					missing.isEmpty() ? "at all" : missing, names));
+			throw new ToolDefinitionException("%s has no public instance method %s. It has: %s"
+				.formatted(type.getName(), missing.isEmpty() ? "at all" : missing, names));
 		}
 		return methods.stream()
 			.filter((method) -> only.isEmpty() || only.contains(method.getName()))

@@ -37,8 +37,8 @@ public final class OnDemandGroupFilter implements ToolFilter {
 		Set<String> closed = new LinkedHashSet<>();
 		for (ToolFunction tool : tools) {
 			Group group = tool.group();
-			if (group == null || !group.onDemand() || enabled.contains(group.name())
-					|| requested.contains(group.name()) || requested.contains(tool.name())) {
+			if (group == null || !group.onDemand() || enabled.contains(group.name()) || requested.contains(group.name())
+					|| requested.contains(tool.name())) {
 				offered.add(tool);
 			}
 			else if (closed.add(group.name())) {

@@ -3,13 +3,12 @@ package dev.toolcall.tool;
 import java.time.Duration;
 import java.util.Locale;
 
+import dev.toolcall.model.ToolCall;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.ObjectWriter;
 import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.JsonNodeFactory;
-
-import dev.toolcall.model.ToolCall;
 
 /**
  * Writes the text that a model gets for a value or a failure.

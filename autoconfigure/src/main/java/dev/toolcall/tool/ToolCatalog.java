@@ -8,10 +8,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.toolcall.Internal;
 import dev.toolcall.model.ToolDefinition;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable set of tools with distinct names, sorted by name so that requests are the
@@ -70,7 +69,8 @@ public final class ToolCatalog {
 		return this.byName.get(name);
 	}
 
-	/** {@return the tool of that name and the members of the group of that name} */
+	/**
+	 * {@return the tool of that name and the members of the group of that name} */
 	public List<ToolFunction> select(String nameOrGroup) {
 		List<ToolFunction> selected = new ArrayList<>(this.byGroup.getOrDefault(nameOrGroup, List.of()));
 		ToolFunction named = find(nameOrGroup);
@@ -80,7 +80,8 @@ public final class ToolCatalog {
 		return selected;
 	}
 
-	/** {@return a catalog of these tools and some more} */
+	/**
+	 * {@return a catalog of these tools and some more} */
 	public ToolCatalog plus(Collection<ToolFunction> more) {
 		if (more.isEmpty()) {
 			return this;

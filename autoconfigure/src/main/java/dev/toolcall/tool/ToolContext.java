@@ -6,10 +6,13 @@ package dev.toolcall.tool;
  */
 public interface ToolContext extends RunContext {
 
-	/** {@return the provider's id for this call, which may repeat in other replies} */
+	/**
+	 * {@return the provider's id for this call, which may repeat in other replies} */
 	String callId();
 
-	/** {@return a key that no other call has, and that each attempt at this one shares} */
+	/**
+	 * {@return a key that no other call has, and that each attempt at this one shares}
+	 */
 	String idempotencyKey();
 
 }

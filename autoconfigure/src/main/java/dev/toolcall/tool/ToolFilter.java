@@ -20,7 +20,8 @@ public interface ToolFilter {
 	 */
 	List<ToolFunction> filter(List<ToolFunction> tools, Context context);
 
-	/** {@return when this filter runs} */
+	/**
+	 * {@return when this filter runs} */
 	default Stage stage() {
 		return Stage.SELECT;
 	}
@@ -55,10 +56,12 @@ public interface ToolFilter {
 	 */
 	interface Context extends RunContext {
 
-		/** {@return the tools and groups that the request names, or that it resumes} */
+		/**
+		 * {@return the tools and groups that the request names, or that it resumes} */
 		Set<String> requested();
 
-		/** {@return the request's tool choice} */
+		/**
+		 * {@return the request's tool choice} */
 		ToolChoice toolChoice();
 
 	}

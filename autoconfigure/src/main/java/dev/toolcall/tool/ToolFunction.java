@@ -6,13 +6,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.toolcall.Internal;
 import dev.toolcall.model.ToolDefinition;
 import dev.toolcall.schema.Binder;
 import dev.toolcall.schema.Binder.Bound;
 import dev.toolcall.schema.Schemas;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One tool: what the model is told of it, how it is run, and the options of
@@ -47,77 +46,92 @@ public final class ToolFunction {
 		return new Builder(name);
 	}
 
-	/** {@return a builder for a changed copy, which shares the compiled schema} */
+	/**
+	 * {@return a builder for a changed copy, which shares the compiled schema} */
 	public Builder mutate() {
 		return new Builder(this.options);
 	}
 
-	/** {@return the tool's name} */
+	/**
+	 * {@return the tool's name} */
 	public String name() {
 		return this.definition.name();
 	}
 
-	/** {@return what the model is told} */
+	/**
+	 * {@return what the model is told} */
 	public ToolDefinition definition() {
 		return this.definition;
 	}
 
-	/** {@return the tool's group, if it has one} */
+	/**
+	 * {@return the tool's group, if it has one} */
 	public @Nullable Group group() {
 		return this.options.group;
 	}
 
-	/** {@return where the tool came from, such as its class and method} */
+	/**
+	 * {@return where the tool came from, such as its class and method} */
 	public String source() {
 		return this.options.source;
 	}
 
-	/** {@return the method that the tool calls, if it was made from one} */
+	/**
+	 * {@return the method that the tool calls, if it was made from one} */
 	public @Nullable BeanMethod method() {
 		return this.options.method;
 	}
 
-	/** {@return how long a call may take, or null for the configured time} */
+	/**
+	 * {@return how long a call may take, or null for the configured time} */
 	public @Nullable Duration timeout() {
 		return this.options.timeout;
 	}
 
-	/** {@return whether the tool is safe to run again} */
+	/**
+	 * {@return whether the tool is safe to run again} */
 	public boolean idempotent() {
 		return this.options.idempotent;
 	}
 
-	/** {@return whether a call never overlaps another of the same reply} */
+	/**
+	 * {@return whether a call never overlaps another of the same reply} */
 	public boolean sequential() {
 		return this.options.sequential;
 	}
 
-	/** {@return whether each call waits for a person} */
+	/**
+	 * {@return whether each call waits for a person} */
 	public boolean approval() {
 		return this.options.approval;
 	}
 
-	/** {@return whether the result is the run's answer} */
+	/**
+	 * {@return whether the result is the run's answer} */
 	public boolean returnDirect() {
 		return this.options.returnDirect;
 	}
 
-	/** {@return whether the model sees the result} */
+	/**
+	 * {@return whether the model sees the result} */
 	public boolean sendResult() {
 		return this.options.sendResult;
 	}
 
-	/** {@return whether calls stay in the history of later runs} */
+	/**
+	 * {@return whether calls stay in the history of later runs} */
 	public boolean keepCall() {
 		return this.options.keepCall;
 	}
 
-	/** {@return how the result is written} */
+	/**
+	 * {@return how the result is written} */
 	public ResultFormat format() {
 		return this.options.format;
 	}
 
-	/** {@return whether the tool only steers the run, so that no policy holds it back} */
+	/**
+	 * {@return whether the tool only steers the run, so that no policy holds it back} */
 	@Internal
 	public boolean auxiliary() {
 		return this.options.auxiliary;
@@ -396,8 +410,8 @@ public final class ToolFunction {
 			}
 			checkGroup();
 			Binder<?> binder = (this.binder != null) ? this.binder : compile();
-			ToolDefinition definition = (this.definition != null) ? this.definition
-					: new ToolDefinition(this.name, (this.description != null) ? this.description : "", binder.schema());
+			ToolDefinition definition = (this.definition != null) ? this.definition : new ToolDefinition(this.name,
+					(this.description != null) ? this.description : "", binder.schema());
 			Builder options = new Builder(this);
 			options.binder = binder;
 			options.definition = definition;

@@ -4,7 +4,8 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /**
- * The code of a tool that is made with {@link ToolFunction#builder(String)}. It may block.
+ * The code of a tool that is made with {@link ToolFunction#builder(String)}. It may
+ * block.
  */
 @FunctionalInterface
 public interface ToolHandler {

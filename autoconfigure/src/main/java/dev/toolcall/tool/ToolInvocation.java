@@ -3,13 +3,12 @@ package dev.toolcall.tool;
 import java.time.Duration;
 import java.util.Objects;
 
-import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.MissingNode;
-
 import dev.toolcall.Internal;
 import dev.toolcall.model.ToolCall;
 import dev.toolcall.schema.Binder.Bound;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.MissingNode;
 
 /**
  * One call on its way to a tool, as interceptors and approval policies see it.
@@ -35,17 +34,20 @@ public final class ToolInvocation {
 		this.writer = writer;
 	}
 
-	/** {@return the name that the model called, which it may have made up} */
+	/**
+	 * {@return the name that the model called, which it may have made up} */
 	public String name() {
 		return this.call.name();
 	}
 
-	/** {@return the call, as the model wrote it} */
+	/**
+	 * {@return the call, as the model wrote it} */
 	public ToolCall call() {
 		return this.call;
 	}
 
-	/** {@return the tool, or null if none of that name is on offer} */
+	/**
+	 * {@return the tool, or null if none of that name is on offer} */
 	public @Nullable ToolFunction tool() {
 		return this.tool;
 	}
@@ -59,7 +61,8 @@ public final class ToolInvocation {
 		return (this.bound != null) ? this.bound.json().deepCopy() : MissingNode.getInstance();
 	}
 
-	/** {@return the call's context} */
+	/**
+	 * {@return the call's context} */
 	public ToolContext context() {
 		return this.context;
 	}
@@ -83,7 +86,8 @@ public final class ToolInvocation {
 		return fail(type, message, Suggestions.of(type));
 	}
 
-	/** {@return the values for the tool's method, if it has one and they were bound} */
+	/**
+	 * {@return the values for the tool's method, if it has one and they were bound} */
 	@Internal
 	public @Nullable Object @Nullable [] methodArguments() {
 		ToolFunction.BeanMethod method = (this.tool != null) ? this.tool.method() : null;

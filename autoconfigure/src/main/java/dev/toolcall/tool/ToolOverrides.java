@@ -9,9 +9,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.toolcall.Internal;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Changes to tools that come from configuration. A name matches whatever its letter case,

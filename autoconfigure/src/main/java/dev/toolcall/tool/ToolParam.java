@@ -16,27 +16,34 @@ import org.springframework.core.annotation.AliasFor;
 @Target({ ElementType.PARAMETER, ElementType.FIELD, ElementType.METHOD, ElementType.RECORD_COMPONENT })
 public @interface ToolParam {
 
-	/** {@return the same as {@link #description()}} */
+	/**
+	 * {@return the same as {@link #description()}} */
 	@AliasFor("description")
 	String value() default "";
 
-	/** {@return what the value means; by default its Javadoc. Placeholders resolve.} */
+	/**
+	 * {@return what the value means; by default its Javadoc. Placeholders resolve.} */
 	@AliasFor("value")
 	String description() default "";
 
-	/** {@return the name that the model uses; by default the Java one} */
+	/**
+	 * {@return the name that the model uses; by default the Java one} */
 	String name() default "";
 
-	/** {@return the value to use when the model leaves it out: plain text, or JSON} */
+	/**
+	 * {@return the value to use when the model leaves it out: plain text, or JSON} */
 	String defaultValue() default "";
 
-	/** {@return whether the model must give the value, if it has no default} */
+	/**
+	 * {@return whether the model must give the value, if it has no default} */
 	boolean required() default true;
 
-	/** {@return the only values that are accepted; by default any} */
+	/**
+	 * {@return the only values that are accepted; by default any} */
 	String[] allowed() default {};
 
-	/** {@return whether this record's fields are the tool's arguments} */
+	/**
+	 * {@return whether this record's fields are the tool's arguments} */
 	boolean unwrap() default false;
 
 }

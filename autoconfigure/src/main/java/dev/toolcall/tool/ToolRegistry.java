@@ -8,13 +8,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 
-import org.jspecify.annotations.Nullable;
-import reactor.core.publisher.Mono;
-
 import dev.toolcall.Internal;
 import dev.toolcall.model.ToolCall;
 import dev.toolcall.model.ToolDefinition;
 import dev.toolcall.schema.Schemas;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
 
 import org.springframework.util.Assert;
 
@@ -37,7 +36,8 @@ public class ToolRegistry {
 		this.runtime = runtime;
 	}
 
-	/** {@return an empty registry with default settings, which needs no application} */
+	/**
+	 * {@return an empty registry with default settings, which needs no application} */
 	public static ToolRegistry create() {
 		Schemas schemas = Schemas.standalone();
 		return new ToolRegistry(new ToolRuntime(schemas,
@@ -101,12 +101,14 @@ public class ToolRegistry {
 		}
 	}
 
-	/** {@return what a model is told of the enabled tools, sorted by name} */
+	/**
+	 * {@return what a model is told of the enabled tools, sorted by name} */
 	public List<ToolDefinition> definitions() {
 		return snapshot().enabled().definitions();
 	}
 
-	/** {@return all the tools, enabled or not, sorted by name} */
+	/**
+	 * {@return all the tools, enabled or not, sorted by name} */
 	public List<ToolStatus> status() {
 		Snapshot snapshot = snapshot();
 		return snapshot.all()
@@ -128,7 +130,9 @@ public class ToolRegistry {
 		return invokeAll(List.of(call)).get(0);
 	}
 
-	/** Run the calls of one reply as {@link #invoke} does, in parallel where they may be. */
+	/**
+	 * Run the calls of one reply as {@link #invoke} does, in parallel where they may be.
+	 */
 	@Internal
 	public List<ToolResult> invokeAll(List<ToolCall> calls) {
 		CallerContext.assertMayBlock("ToolRegistry.invoke", "Call it from a thread that may block.");
@@ -149,7 +153,10 @@ public class ToolRegistry {
 	/** Remove some tools and add others, in one step or not at all. */
 	@Internal
 	public synchronized void replace(Collection<String> names, Collection<ToolFunction> tools) {
-		List<ToolFunction> added = new ToolCatalog(tools).tools().stream().map(this.runtime.overrides()::apply).toList();
+		List<ToolFunction> added = new ToolCatalog(tools).tools()
+			.stream()
+			.map(this.runtime.overrides()::apply)
+			.toList();
 		for (ToolFunction tool : added) {
 			ToolFunction other = this.registered.get(tool.name());
 			if (other != null && !names.contains(tool.name())) {
@@ -161,7 +168,8 @@ public class ToolRegistry {
 		this.snapshot = null;
 	}
 
-	/** {@return the enabled tools of some objects, which are not registered} */
+	/**
+	 * {@return the enabled tools of some objects, which are not registered} */
 	@Internal
 	public List<ToolFunction> adopt(List<Object> instances) {
 		return instances.stream()
@@ -173,7 +181,8 @@ public class ToolRegistry {
 			.toList();
 	}
 
-	/** {@return the tools as they are now, having asked each set} */
+	/**
+	 * {@return the tools as they are now, having asked each set} */
 	@Internal
 	public Snapshot snapshot() {
 		List<ToolSet> sets = sets();
@@ -194,7 +203,9 @@ public class ToolRegistry {
 		return snapshot;
 	}
 
-	/** {@return whether a tool of a snapshot has been neither disabled nor removed since} */
+	/**
+	 * {@return whether a tool of a snapshot has been neither disabled nor removed since}
+	 */
 	@Internal
 	public boolean stillOffers(Snapshot snapshot, String name) {
 		if (snapshot == this.snapshot || snapshot.enabled().find(name) == null) {
@@ -206,7 +217,8 @@ public class ToolRegistry {
 		}
 	}
 
-	/** {@return a signal that every set has loaded} */
+	/**
+	 * {@return a signal that every set has loaded} */
 	@Internal
 	public Mono<Void> ready() {
 		List<ToolSet> sets = sets();
@@ -224,14 +236,16 @@ public class ToolRegistry {
 		if (this.runtime.overrides().unmatched(registered()).isEmpty()) {
 			return;
 		}
-		Mono<List<String>> unmatched = Mono.fromSupplier(() -> this.runtime.overrides().unmatched(snapshot().all().tools()))
+		Mono<List<String>> unmatched = Mono
+			.fromSupplier(() -> this.runtime.overrides().unmatched(snapshot().all().tools()))
 			.filter((names) -> !names.isEmpty())
 			.doOnNext(report);
 		(sets().isEmpty() ? unmatched : ready().then(runner().threads().offload(unmatched))).onErrorComplete()
 			.subscribe();
 	}
 
-	/** {@return the registered tools, without asking any set} */
+	/**
+	 * {@return the registered tools, without asking any set} */
 	@Internal
 	public synchronized List<ToolFunction> registered() {
 		return new ToolCatalog(this.registered.values()).tools();

@@ -3,10 +3,9 @@ package dev.toolcall.tool;
 import java.time.Duration;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import org.jspecify.annotations.Nullable;
-
 import dev.toolcall.Internal;
 import dev.toolcall.model.ToolCall;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How one call ended. As JSON it holds what the model saw, and not the {@link #value()}.
@@ -35,54 +34,63 @@ public final class ToolResult {
 		this.duration = duration;
 	}
 
-	/** {@return the provider's id for the call} */
+	/**
+	 * {@return the provider's id for the call} */
 	@JsonProperty
 	public String callId() {
 		return this.call.id();
 	}
 
-	/** {@return the name that the model called} */
+	/**
+	 * {@return the name that the model called} */
 	@JsonProperty
 	public String name() {
 		return this.call.name();
 	}
 
-	/** {@return the arguments, as the model wrote them} */
+	/**
+	 * {@return the arguments, as the model wrote them} */
 	@JsonProperty
 	public String arguments() {
 		return this.call.arguments();
 	}
 
-	/** {@return the tool's whole return value, taken out of any Optional or future} */
+	/**
+	 * {@return the tool's whole return value, taken out of any Optional or future} */
 	public @Nullable Object value() {
 		return this.value;
 	}
 
-	/** {@return the text that the model is sent} */
+	/**
+	 * {@return the text that the model is sent} */
 	@JsonProperty
 	public String content() {
 		return this.content;
 	}
 
-	/** {@return whether the call succeeded} */
+	/**
+	 * {@return whether the call succeeded} */
 	@JsonProperty
 	public boolean success() {
 		return this.error == null;
 	}
 
-	/** {@return why the call failed, or null if it succeeded} */
+	/**
+	 * {@return why the call failed, or null if it succeeded} */
 	@JsonProperty
 	public @Nullable ToolError error() {
 		return this.error;
 	}
 
-	/** {@return how long the call took, retries included} */
+	/**
+	 * {@return how long the call took, retries included} */
 	@JsonProperty
 	public Duration duration() {
 		return this.duration;
 	}
 
-	/** {@return the value as text, neither cut nor withheld} */
+	/**
+	 * {@return the value as text, neither cut nor withheld} */
 	@Internal
 	public String wholeText() {
 		return this.wholeText;

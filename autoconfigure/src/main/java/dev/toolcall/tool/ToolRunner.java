@@ -8,17 +8,16 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 
+import dev.toolcall.Internal;
+import dev.toolcall.model.ToolCall;
+import dev.toolcall.schema.BindingException;
+import dev.toolcall.tool.ToolError.Type;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 import reactor.util.context.Context;
 import tools.jackson.databind.json.JsonMapper;
-
-import dev.toolcall.Internal;
-import dev.toolcall.model.ToolCall;
-import dev.toolcall.schema.BindingException;
-import dev.toolcall.tool.ToolError.Type;
 
 import org.springframework.util.Assert;
 import org.springframework.util.StringUtils;
@@ -49,7 +48,8 @@ public final class ToolRunner {
 		this.extensions = extensions;
 	}
 
-	/** {@return a runner like this one, with one more extension} */
+	/**
+	 * {@return a runner like this one, with one more extension} */
 	public <T> ToolRunner plus(Class<T> type, T extension) {
 		return new ToolRunner(this.settings, this.writer, this.threads, this.extensions.plus(type, extension));
 	}
@@ -62,7 +62,8 @@ public final class ToolRunner {
 		return this.extensions;
 	}
 
-	/** {@return the call's result, or an empty Mono if the call waits for approval} */
+	/**
+	 * {@return the call's result, or an empty Mono if the call waits for approval} */
 	public Mono<ToolResult> run(CallTicket ticket) {
 		List<ToolInterceptor> interceptors = this.extensions.get(ToolInterceptor.class);
 		Mono<ToolResult> work = Mono.defer(() -> {
@@ -78,17 +79,20 @@ public final class ToolRunner {
 		return interceptors.isEmpty() ? this.threads.onToolThread(work) : this.threads.offload(work);
 	}
 
-	/** {@return whether a call would wait for approval, without running it} */
+	/**
+	 * {@return whether a call would wait for approval, without running it} */
 	public Mono<Boolean> needsApproval(CallTicket ticket) {
 		return this.threads.offload(Mono.fromSupplier(() -> check(invocation(ticket), ticket) == null));
 	}
 
-	/** {@return the result of a call that is closed without being run} */
+	/**
+	 * {@return the result of a call that is closed without being run} */
 	public ToolResult close(ToolCall call, Type type, String message, String suggestion) {
 		return this.writer.failure(call, type, message, suggestion, Duration.ZERO);
 	}
 
-	/** {@return whether calls to a tool must not overlap others of their reply} */
+	/**
+	 * {@return whether calls to a tool must not overlap others of their reply} */
 	public boolean isSequential(@Nullable ToolFunction tool) {
 		return !this.settings.parallel() || (tool != null && tool.sequential());
 	}
@@ -135,7 +139,8 @@ public final class ToolRunner {
 		return new ToolInvocation(ticket.call(), ticket.tool(), ticket.context(), this.writer);
 	}
 
-	/** {@return what is to happen to the call, or null if it waits for approval} */
+	/**
+	 * {@return what is to happen to the call, or null if it waits for approval} */
 	private @Nullable Mono<ToolResult> check(ToolInvocation invocation, CallTicket ticket) {
 		ToolFunction tool = invocation.tool();
 		if (tool == null) {

@@ -6,10 +6,9 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
+import dev.toolcall.Internal;
 import reactor.core.publisher.Mono;
 import reactor.util.context.ContextView;
-
-import dev.toolcall.Internal;
 
 import org.springframework.core.task.VirtualThreadTaskExecutor;
 import org.springframework.util.function.SingletonSupplier;
@@ -48,7 +47,8 @@ public final class ToolThreads {
 		AtomicLong count = new AtomicLong();
 		ClassLoader classLoader = Thread.currentThread().getContextClassLoader();
 		ThreadFactory factory = (task) -> {
-			// A pooled thread must not inherit the identity of whoever happens to start it.
+			// A pooled thread must not inherit the identity of whoever happens to start
+			// it.
 			Thread thread = new Thread(null, task, "toolcall-" + count.incrementAndGet(), 0, false);
 			thread.setContextClassLoader(classLoader);
 			thread.setDaemon(true);
@@ -70,7 +70,8 @@ public final class ToolThreads {
 		return Handoff.to((context) -> lane(this.support, context), work);
 	}
 
-	/** {@return the threads for a conversation store, which no slow tool can take} */
+	/**
+	 * {@return the threads for a conversation store, which no slow tool can take} */
 	public Executor storage() {
 		return this.storage;
 	}

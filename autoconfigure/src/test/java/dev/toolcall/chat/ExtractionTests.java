@@ -1,6 +1,7 @@
 package dev.toolcall.chat;
 
 import java.util.List;
+import java.util.function.Consumer;
 
 import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.model.Message;
@@ -14,7 +15,6 @@ import org.springframework.core.ParameterizedTypeReference;
 
 import static dev.toolcall.support.Failures.failsWith;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.function.Consumer;
 
 class ExtractionTests {
 

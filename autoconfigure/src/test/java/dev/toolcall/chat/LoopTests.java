@@ -1,5 +1,6 @@
 package dev.toolcall.chat;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -38,7 +39,6 @@ import org.springframework.web.context.request.ServletRequestAttributes;
 
 import static dev.toolcall.support.Failures.failsWith;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.time.Duration;
 
 @ParameterizedClass
 @EnumSource(View.class)
@@ -213,9 +213,10 @@ class LoopTests {
 			assertThat(result.toolResults()).isEmpty();
 			assertThat(result.messages().get(2).text()).contains("not run");
 			assertThat(context.getBean(Tools.class).added).hasValue(0);
-			assertThat(failsWith(Reason.TRUNCATED, () -> context.getBean(ChatOrchestrator.class).ask("Go"))
-				.partialResult()
-				.text()).isEqualTo("Half");
+			assertThat(
+					failsWith(Reason.TRUNCATED, () -> context.getBean(ChatOrchestrator.class).ask("Go")).partialResult()
+						.text())
+				.isEqualTo("Half");
 		});
 	}
 

@@ -49,9 +49,8 @@ class StreamingTests {
 	@Test
 	void replyThatCameWholeIsStillStreamed() {
 		AtomicInteger turn = new AtomicInteger();
-		ChatModel model = (request) -> Flux.just(new ModelEvent.Finished(ModelReply.of(
-				(turn.incrementAndGet() == 1) ? Message.assistant("", List.of(new ToolCall("a", "quick", "{}")), null)
-						: Message.assistant("Whole"),
+		ChatModel model = (request) -> Flux.just(new ModelEvent.Finished(ModelReply.of((turn.incrementAndGet() == 1)
+				? Message.assistant("", List.of(new ToolCall("a", "quick", "{}")), null) : Message.assistant("Whole"),
 				Usage.NONE)));
 		assertThat(request(model).stream().collectList().block(View.PATIENCE)).containsSubsequence(
 				new ChatEvent.ToolCallStarted("a", "quick"), new ChatEvent.ToolArgumentsDelta("a", "{}"),

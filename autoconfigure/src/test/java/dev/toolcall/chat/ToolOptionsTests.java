@@ -1,6 +1,7 @@
 package dev.toolcall.chat;
 
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -10,6 +11,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 import dev.toolcall.chat.ChatResult.Status;
 import dev.toolcall.model.Message;
+import dev.toolcall.support.Gate;
 import dev.toolcall.support.MockProvider;
 import dev.toolcall.support.View;
 import dev.toolcall.tool.ResultFormat;
@@ -30,8 +32,6 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.core.annotation.Order;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.time.Duration;
-import dev.toolcall.support.Gate;
 
 @ParameterizedClass
 @EnumSource(View.class)

@@ -14,6 +14,7 @@ import dev.toolcall.tool.ToolFilter;
 import dev.toolcall.tool.ToolFunction;
 import dev.toolcall.tool.ToolGroup;
 import dev.toolcall.tool.ToolRegistry;
+import dev.toolcall.tool.ToolResult;
 import dev.toolcall.tool.ToolSet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -25,7 +26,6 @@ import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 
 import static dev.toolcall.support.Failures.failsWith;
 import static org.assertj.core.api.Assertions.assertThat;
-import dev.toolcall.tool.ToolResult;
 
 @ParameterizedClass
 @EnumSource(View.class)
@@ -62,7 +62,8 @@ class ToolSelectionTests {
 			ChatRequest base = request(context).conversation("c");
 			assertThat(failsWith(Reason.CONFIGURATION, () -> this.view.run(base.tools("stok"))))
 				.hasMessageContaining("stok");
-			failsWith(Reason.CONFIGURATION, () -> this.view.run(base.tools("now").toolChoice(ToolChoice.named("count"))));
+			failsWith(Reason.CONFIGURATION,
+					() -> this.view.run(base.tools("now").toolChoice(ToolChoice.named("count"))));
 			failsWith(Reason.CONFIGURATION, () -> this.view.run(base.tools().toolChoice(ToolChoice.required())));
 			assertThat(provider.requests()).isEmpty();
 			assertThat(context.getBean(ChatOrchestrator.class).conversation("c").messages()).isEmpty();

@@ -7,7 +7,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 
+import dev.toolcall.chat.ActiveRuns;
 import dev.toolcall.chat.ChatException.Reason;
+import dev.toolcall.chat.ChatOrchestrator;
 import dev.toolcall.chat.ChatResult;
 import dev.toolcall.chat.Conversation;
 import dev.toolcall.model.Message;
@@ -27,8 +29,6 @@ import static dev.toolcall.test.ScriptedModel.call;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.awaitility.Awaitility.await;
-import dev.toolcall.chat.ActiveRuns;
-import dev.toolcall.chat.ChatOrchestrator;
 
 /**
  * What holds of stored conversations, on every store.
@@ -210,8 +210,7 @@ abstract class HistoryContract extends ContractSupport {
 			run.onErrorComplete().subscribe();
 			this.desk.gate.awaitEntry();
 			CompletableFuture<Void> closed = CompletableFuture.runAsync(context::close);
-			await().atMost(View.PATIENCE)
-				.untilAsserted(() -> assertThat(runs.isRunning()).isFalse());
+			await().atMost(View.PATIENCE).untilAsserted(() -> assertThat(runs.isRunning()).isFalse());
 			assertThat(closed).isNotDone();
 			this.desk.gate.open();
 			closed.get(60, TimeUnit.SECONDS);
