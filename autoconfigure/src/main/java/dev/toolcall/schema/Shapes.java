@@ -20,6 +20,7 @@ import tools.jackson.databind.DeserializationContext;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.annotation.JsonDeserialize;
 import tools.jackson.databind.deser.AbstractDeserializer;
 import tools.jackson.databind.deser.bean.BeanDeserializerBase;
 import tools.jackson.databind.deser.std.ContainerDeserializerBase;
@@ -174,7 +175,8 @@ final class Shapes {
 		Class<?> type = decoder.type().getRawClass();
 		Shape scalar = Scalars.find(type);
 		if (scalar != null) {
-			return scalar;
+			return (isJacksons(decoder) || !ownDeserializer(property) || scalar.type().equals("string")) ? scalar
+					: new DecodedShape(SimpleShape.ANY, decoder);
 		}
 		JsonFormat.Value format = (property != null) ? property.findPropertyFormat(this.context.getConfig(), type)
 				: this.context.getDefaultPropertyFormat(type);
@@ -229,6 +231,11 @@ final class Shapes {
 			.map((text) -> Members.literal(this.model.resolve(text), shape, "allowed value"))
 			.distinct()
 			.toList());
+	}
+
+	/** One that a property names for itself exists to read something out of the ordinary. */
+	private static boolean ownDeserializer(@Nullable BeanProperty property) {
+		return property != null && property.getAnnotation(JsonDeserialize.class) != null;
 	}
 
 	private static void assertSafe(JavaType type) {
