@@ -107,6 +107,16 @@ final class StoredFormat {
 		return new Memo(optional(json, "system"), texts(json.required("instructions")), state);
 	}
 
+	/** {@return a text as it would stand between the quotes of a stored JSON string} */
+	static String escape(String text) {
+		String json = MAPPER.writeValueAsString(text);
+		return json.substring(1, json.length() - 1);
+	}
+
+	static String unescape(String escaped) {
+		return MAPPER.readTree('"' + escaped + '"').stringValue();
+	}
+
 	private static ObjectNode write(Message message, ObjectNode json) {
 		json.put("role", message.role().name().toLowerCase(Locale.ROOT)).put("text", message.text());
 		if (!message.toolCalls().isEmpty()) {

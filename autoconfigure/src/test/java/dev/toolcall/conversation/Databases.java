@@ -1,0 +1,65 @@
+package dev.toolcall.conversation;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.UUID;
+
+import javax.sql.DataSource;
+
+import com.zaxxer.hikari.HikariDataSource;
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+
+import org.springframework.core.io.DefaultResourceLoader;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.init.ResourceDatabasePopulator;
+import org.springframework.util.function.SingletonSupplier;
+
+/**
+ * Empty databases. All those of PostgreSQL share one server, which ends with the tests.
+ */
+final class Databases {
+
+	// Under root, which PostgreSQL refuses, it is started in a user namespace.
+	private static final SingletonSupplier<EmbeddedPostgres> SERVER = SingletonSupplier.of(() -> {
+		try {
+			return EmbeddedPostgres.builder().setPGStartupWait(Duration.ofSeconds(60)).start();
+		}
+		catch (IOException ex) {
+			throw new UncheckedIOException(ex);
+		}
+	});
+
+	private Databases() {
+	}
+
+	static String h2() {
+		return "jdbc:h2:mem:" + name() + ";DB_CLOSE_DELAY=-1";
+	}
+
+	static String postgres() {
+		String schema = name();
+		new JdbcTemplate(SERVER.obtain().getPostgresDatabase()).execute("CREATE SCHEMA " + schema);
+		return SERVER.obtain().getJdbcUrl("postgres", "postgres") + "&currentSchema=" + schema;
+	}
+
+	static HikariDataSource pool(String url) {
+		HikariDataSource pool = new HikariDataSource();
+		pool.setJdbcUrl(url);
+		pool.setMinimumIdle(0);
+		return pool;
+	}
+
+	/** Create the tables as a migration would. */
+	static JdbcConversationStore migrate(DataSource dataSource) {
+		JdbcConversationStore store = new JdbcConversationStore(dataSource);
+		new ResourceDatabasePopulator(new DefaultResourceLoader().getResource(store.schemaLocation()))
+			.execute(dataSource);
+		return store;
+	}
+
+	private static String name() {
+		return "db" + UUID.randomUUID().toString().replace("-", "");
+	}
+
+}
