@@ -81,7 +81,7 @@
 							<configuration>
 								<compilerArgs>
 									<arg>-Werror</arg>
-									<arg>-Xlint:all,-processing,-serial,-classfile,-path</arg>
+									<arg>-Xlint:all,-processing,-serial,-classfile,-path,-try</arg>
 									<arg>-XDcompilePolicy=simple</arg>
 									<arg>--should-stop=ifError=FLOW</arg>
 									<arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:CustomContractAnnotations=org.springframework.lang.Contract -Xep:MissingSummary:OFF -Xep:InlineMeSuggester:OFF</arg>

@@ -247,9 +247,33 @@
 			<plugin>
 				<artifactId>maven-surefire-plugin</artifactId>
 				<configuration>
-					<!-- BlockHound needs the first; tests are short-lived, so the second compiler costs more than it gives. -->
-					<argLine>-XX:+AllowRedefinitionToAddDeleteMethods -XX:TieredStopAtLevel=1</argLine>
+					<!-- Tests are short-lived, so the second compiler costs more than it gives. -->
+					<argLine>-XX:TieredStopAtLevel=1</argLine>
+					<redirectTestOutputToFile>true</redirectTestOutputToFile>
 				</configuration>
+				<executions>
+					<execution>
+						<id>default-test</id>
+						<configuration>
+							<excludedGroups>blockhound</excludedGroups>
+						</configuration>
+					</execution>
+					<!-- BlockHound cannot be taken out of a JVM again, so each such test class has its own. -->
+					<execution>
+						<id>blockhound</id>
+						<goals>
+							<goal>test</goal>
+						</goals>
+						<configuration>
+							<argLine>-XX:+AllowRedefinitionToAddDeleteMethods -XX:TieredStopAtLevel=1</argLine>
+							<groups>blockhound</groups>
+							<includes>
+								<include>**/*BlockHoundTests.java</include>
+							</includes>
+							<reuseForks>false</reuseForks>
+						</configuration>
+					</execution>
+				</executions>
 			</plugin>
 		</plugins>
 	</build>

@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.util.List;
 
 import dev.toolcall.Internal;
-import dev.toolcall.chat.ChatOrchestrator.Builder;
 import dev.toolcall.conversation.Conversations;
 import dev.toolcall.conversation.InMemoryConversationStore;
 import dev.toolcall.model.ChatModel;
@@ -21,7 +20,7 @@ import org.springframework.util.Assert;
  * The {@link ChatOrchestrator.Builder}.
  */
 @Internal
-public final class DefaultOrchestratorBuilder implements Builder {
+public final class DefaultOrchestratorBuilder implements ChatOrchestrator.Builder {
 
 	private final Conversations conversations;
 
@@ -62,58 +61,58 @@ public final class DefaultOrchestratorBuilder implements Builder {
 	}
 
 	@Override
-	public Builder model(ChatModel model) {
+	public ChatOrchestrator.Builder model(ChatModel model) {
 		this.model = model;
 		return this;
 	}
 
 	@Override
-	public Builder registry(ToolRegistry registry) {
+	public ChatOrchestrator.Builder registry(ToolRegistry registry) {
 		this.registry = registry;
 		return this;
 	}
 
 	@Override
-	public Builder tools(String... namesOrGroups) {
+	public ChatOrchestrator.Builder tools(String... namesOrGroups) {
 		this.tools = List.of(namesOrGroups);
 		return this;
 	}
 
 	@Override
-	public Builder systemPrompt(@Nullable String systemPrompt) {
+	public ChatOrchestrator.Builder systemPrompt(@Nullable String systemPrompt) {
 		this.systemPrompt = systemPrompt;
 		return this;
 	}
 
 	@Override
-	public Builder maxTurns(int maxTurns) {
+	public ChatOrchestrator.Builder maxTurns(int maxTurns) {
 		Assert.isTrue(maxTurns > 0, "'maxTurns' must be at least 1");
 		this.maxTurns = maxTurns;
 		return this;
 	}
 
 	@Override
-	public Builder maxTotalTokens(@Nullable Long maxTotalTokens) {
+	public ChatOrchestrator.Builder maxTotalTokens(@Nullable Long maxTotalTokens) {
 		Assert.isTrue(maxTotalTokens == null || maxTotalTokens > 0, "'maxTotalTokens' must be at least 1");
 		this.maxTotalTokens = (maxTotalTokens != null) ? maxTotalTokens : Long.MAX_VALUE;
 		return this;
 	}
 
 	@Override
-	public Builder timeout(Duration timeout) {
+	public ChatOrchestrator.Builder timeout(Duration timeout) {
 		Assert.isTrue(timeout.toMillis() > 0, "'timeout' must be positive");
 		this.timeout = timeout;
 		return this;
 	}
 
 	@Override
-	public Builder filter(ToolFilter filter) {
+	public ChatOrchestrator.Builder filter(ToolFilter filter) {
 		this.runner = this.runner.plus(ToolFilter.class, filter);
 		return this;
 	}
 
 	@Override
-	public Builder interceptor(ToolInterceptor interceptor) {
+	public ChatOrchestrator.Builder interceptor(ToolInterceptor interceptor) {
 		this.runner = this.runner.plus(ToolInterceptor.class, interceptor);
 		return this;
 	}

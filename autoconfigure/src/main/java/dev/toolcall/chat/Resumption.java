@@ -1,6 +1,6 @@
 package dev.toolcall.chat;
 
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -28,7 +28,7 @@ final class Resumption {
 
 	private final boolean newMessage;
 
-	private final Map<Slot, Decision> decisions = new IdentityHashMap<>();
+	private final Map<Slot, Decision> decisions = new HashMap<>();
 
 	Resumption(Round round, Session session, List<Decision> decisions, boolean newMessage) {
 		this.round = round;

@@ -8,7 +8,7 @@ import dev.toolcall.conversation.Session;
 import dev.toolcall.conversation.Slot;
 import dev.toolcall.conversation.Turn;
 import dev.toolcall.tool.Suggestions;
-import dev.toolcall.tool.ToolError.Type;
+import dev.toolcall.tool.ToolError;
 import dev.toolcall.tool.ToolFunction;
 import dev.toolcall.tool.ToolResult;
 import dev.toolcall.tool.ToolRunner;
@@ -64,18 +64,18 @@ final class Round {
 
 	/** Close a call that a person or a rule stopped. */
 	void deny(Slot slot, String message) {
-		close(slot, Type.PERMISSION_DENIED, message, Suggestions.of(Type.PERMISSION_DENIED));
+		close(slot, ToolError.Type.PERMISSION_DENIED, message, Suggestions.of(ToolError.Type.PERMISSION_DENIED));
 	}
 
 	/** Close a call that did not start, through no fault of its own. */
 	void skip(Slot slot, String why) {
-		close(slot, Type.EXECUTION_ERROR, notRun(why), Suggestions.CALL_AGAIN);
+		close(slot, ToolError.Type.EXECUTION_ERROR, notRun(why), Suggestions.CALL_AGAIN);
 	}
 
 	/** Close a call that started, and whose end nobody saw. */
 	void lose(Slot slot) {
-		close(slot, Type.OUTCOME_UNKNOWN, "The call was interrupted after it started. It may have taken effect.",
-				Suggestions.of(Type.OUTCOME_UNKNOWN));
+		close(slot, ToolError.Type.OUTCOME_UNKNOWN, "The call was interrupted after it started. It may have taken effect.",
+				Suggestions.of(ToolError.Type.OUTCOME_UNKNOWN));
 	}
 
 	/** Close what a run leaves behind. What waits for approval goes on waiting. */
@@ -98,13 +98,13 @@ final class Round {
 			if (!slot.isFinished()) {
 				this.session.history()
 					.finish(slot,
-							this.runner.close(slot.call(), Type.EXECUTION_ERROR, notRun(why), Suggestions.CALL_AGAIN),
+							this.runner.close(slot.call(), ToolError.Type.EXECUTION_ERROR, notRun(why), Suggestions.CALL_AGAIN),
 							true, null);
 			}
 		}
 	}
 
-	private void close(Slot slot, Type type, String message, String suggestion) {
+	private void close(Slot slot, ToolError.Type type, String message, String suggestion) {
 		if (!slot.isFinished()) {
 			finish(slot, this.runner.close(slot.call(), type, message, suggestion), null);
 		}

@@ -84,6 +84,7 @@ final class Selection implements ToolFilter.Context {
 		return false;
 	}
 
+	@SuppressWarnings("ReferenceEquality")
 	private Offer choose() {
 		Offer last = this.last;
 		Snapshot snapshot = this.engine.registry().snapshot();

@@ -8,7 +8,7 @@ import dev.toolcall.model.Message;
 import dev.toolcall.model.Message.Role;
 import dev.toolcall.model.ToolCall;
 import dev.toolcall.tool.Suggestions;
-import dev.toolcall.tool.ToolError.Type;
+import dev.toolcall.tool.ToolError;
 import dev.toolcall.tool.ToolRunner;
 import org.jspecify.annotations.Nullable;
 
@@ -52,8 +52,8 @@ public final class Input {
 			Message result = take(results, calls.get(i).id());
 			String text = (result != null) ? result.text()
 					: runner
-						.close(calls.get(i), Type.OUTCOME_UNKNOWN, "The history has no result for this call.",
-								Suggestions.of(Type.OUTCOME_UNKNOWN))
+						.close(calls.get(i), ToolError.Type.OUTCOME_UNKNOWN, "The history has no result for this call.",
+								Suggestions.of(ToolError.Type.OUTCOME_UNKNOWN))
 						.content();
 			this.steps.add(new Step.Finished(i, text, result == null || result.error(), true, null));
 		}

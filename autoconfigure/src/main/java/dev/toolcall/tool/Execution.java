@@ -3,7 +3,6 @@ package dev.toolcall.tool;
 import java.time.Duration;
 import java.util.Objects;
 
-import dev.toolcall.tool.ToolError.Type;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -74,7 +73,7 @@ final class Execution {
 		catch (RuntimeException | StackOverflowError ex) {
 			logger.warn(this.tool + " ran, but its result cannot be written. Return a type that Jackson can write, "
 					+ "or set format = TEXT.", ex);
-			return this.invocation.fail(Type.EXECUTION_ERROR, "The tool ran, but its result could not be written.");
+			return this.invocation.fail(ToolError.Type.EXECUTION_ERROR, "The tool ran, but its result could not be written.");
 		}
 	}
 
@@ -97,7 +96,7 @@ final class Execution {
 	private ToolResult timedOut() {
 		long millis = this.timeout.toMillis();
 		logger.warn(this.tool + " did not finish within " + millis + " ms, and was interrupted");
-		return this.invocation.fail(Type.TIMEOUT,
+		return this.invocation.fail(ToolError.Type.TIMEOUT,
 				"The tool did not finish within " + millis + " ms and was stopped. It may have taken effect.");
 	}
 

@@ -6,7 +6,6 @@ import java.util.Set;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 
-import dev.toolcall.tool.ToolError.Type;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import reactor.core.Exceptions;
@@ -39,17 +38,17 @@ final class Failures {
 			if (cause.getCause() != null) {
 				logger.warn(tool + " failed", cause);
 			}
-			return invocation.fail(Type.EXECUTION_ERROR,
+			return invocation.fail(ToolError.Type.EXECUTION_ERROR,
 					Objects.requireNonNullElse(cause.getMessage(), "The tool failed."));
 		}
 		if (isDenial(cause)) {
 			logger.debug(tool + " was refused to its caller", cause);
-			return invocation.fail(Type.PERMISSION_DENIED, "The user is not permitted to make this call.");
+			return invocation.fail(ToolError.Type.PERMISSION_DENIED, "The user is not permitted to make this call.");
 		}
 		logger.warn(tool + " failed", cause);
 		String detail = (includeMessage && cause.getMessage() != null) ? ": " + cause.getMessage()
 				: " with an internal error.";
-		return invocation.fail(Type.EXECUTION_ERROR, "The tool failed" + detail);
+		return invocation.fail(ToolError.Type.EXECUTION_ERROR, "The tool failed" + detail);
 	}
 
 	private static Throwable unwrap(Throwable thrown) {

@@ -207,6 +207,7 @@ public class ToolRegistry {
 	 * {@return whether a tool of a snapshot has been neither disabled nor removed since}
 	 */
 	@Internal
+	@SuppressWarnings("ReferenceEquality")
 	public boolean stillOffers(Snapshot snapshot, String name) {
 		if (snapshot == this.snapshot || snapshot.enabled().find(name) == null) {
 			return true;

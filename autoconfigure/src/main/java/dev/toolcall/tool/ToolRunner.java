@@ -11,7 +11,6 @@ import java.util.function.Function;
 import dev.toolcall.Internal;
 import dev.toolcall.model.ToolCall;
 import dev.toolcall.schema.BindingException;
-import dev.toolcall.tool.ToolError.Type;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -87,7 +86,7 @@ public final class ToolRunner {
 
 	/**
 	 * {@return the result of a call that is closed without being run} */
-	public ToolResult close(ToolCall call, Type type, String message, String suggestion) {
+	public ToolResult close(ToolCall call, ToolError.Type type, String message, String suggestion) {
 		return this.writer.failure(call, type, message, suggestion, Duration.ZERO);
 	}
 
@@ -124,9 +123,9 @@ public final class ToolRunner {
 		Function<ToolCall, Mono<ToolResult>> runOne = (call) -> {
 			String key = Ids.next();
 			return run(new DirectTicket(call, tools, scope.forCall(call.id(), () -> key)))
-				.switchIfEmpty(Mono.fromSupplier(() -> close(call, Type.PERMISSION_DENIED,
+				.switchIfEmpty(Mono.fromSupplier(() -> close(call, ToolError.Type.PERMISSION_DENIED,
 						"This call needs a person's approval, which cannot be asked for here. It was not run.",
-						Suggestions.of(Type.PERMISSION_DENIED))));
+						Suggestions.of(ToolError.Type.PERMISSION_DENIED))));
 		};
 		return Objects.requireNonNull(Flux.fromIterable(batches(calls, (call) -> tools.find(call.name())))
 			.concatMap((batch) -> Flux.fromIterable(batch).flatMapSequential(runOne, batch.size()))
@@ -144,7 +143,7 @@ public final class ToolRunner {
 	private @Nullable Mono<ToolResult> check(ToolInvocation invocation, CallTicket ticket) {
 		ToolFunction tool = invocation.tool();
 		if (tool == null) {
-			return Mono.just(invocation.fail(Type.FUNCTION_NOT_FOUND,
+			return Mono.just(invocation.fail(ToolError.Type.FUNCTION_NOT_FOUND,
 					"There is no tool named '" + StringUtils.truncate(invocation.name()) + "'.",
 					Suggestions.oneOf(ticket.offered())));
 		}
@@ -155,7 +154,7 @@ public final class ToolRunner {
 			}
 		}
 		catch (BindingException ex) {
-			return Mono.just(invocation.fail(ex.malformed() ? Type.INVALID_JSON : Type.VALIDATION_ERROR,
+			return Mono.just(invocation.fail(ex.malformed() ? ToolError.Type.INVALID_JSON : ToolError.Type.VALIDATION_ERROR,
 					String.valueOf(ex.getMessage())));
 		}
 		catch (RuntimeException | LinkageError | StackOverflowError ex) {

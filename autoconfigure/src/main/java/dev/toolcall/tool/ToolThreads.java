@@ -39,8 +39,9 @@ public final class ToolThreads {
 		this.tools = lanes(threads, maxConcurrency);
 		this.support = lanes(threads, SUPPORT_CONCURRENCY);
 		this.storage = new Lane(threads, SUPPORT_CONCURRENCY);
-		// Seeding reads a file, so it must not wait for an event loop to need an id.
+		// Both read files on first use, which must not fall to an event loop.
 		Ids.next();
+		CallerContext.capture();
 	}
 
 	public static ToolThreads platform(int maxConcurrency) {
