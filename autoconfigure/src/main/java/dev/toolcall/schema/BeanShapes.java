@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
+import com.fasterxml.jackson.annotation.JsonBackReference;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.BeanDescription;
 import tools.jackson.databind.DeserializationContext;
@@ -164,7 +165,9 @@ final class BeanShapes {
 		Map<String, SettableBeanProperty> properties = new LinkedHashMap<>();
 		bean.creatorProperties().forEachRemaining((property) -> properties.put(property.getName(), property));
 		bean.properties().forEachRemaining((property) -> properties.putIfAbsent(property.getName(), property));
-		properties.values().removeIf((property) -> property.isIgnorable() || property.isInjectionOnly());
+		properties.values()
+			.removeIf((property) -> property.getMember() == null || property.isIgnorable() || property.isInjectionOnly()
+					|| property.getAnnotation(JsonBackReference.class) != null);
 		return properties;
 	}
 

@@ -11,7 +11,7 @@ import tools.jackson.databind.JsonNode;
  */
 final class Check {
 
-	private static final int MAX_LISTED = 100;
+	static final int MAX_LISTED = 100;
 
 	private static final int MAX_QUOTED = 80;
 
@@ -72,6 +72,11 @@ final class Check {
 		}
 	}
 
+	/** Count problems that there is no room to list. */
+	void reportUnlisted(int problems) {
+		this.count += problems;
+	}
+
 	void throwIfRefused() {
 		if (this.count > 0) {
 			throw new BindingException("Invalid arguments. " + summary(), false);
@@ -80,12 +85,13 @@ final class Check {
 
 	String summary() {
 		int unlisted = this.count - this.problems.size();
-		return String.join("; ", this.problems) + ((unlisted > 0) ? "; and " + unlisted + " more problems." : ".");
+		String text = String.join("; ", this.problems) + ((unlisted > 0) ? "; and " + unlisted + " more problems" : "");
+		return text.endsWith(".") ? text : text + ".";
 	}
 
 	static String quote(JsonNode value) {
 		if (value.isContainer()) {
-			return value.isArray() ? "an array of " + value.size() : "an object";
+			return value.isArray() ? "an array of length " + value.size() : "an object";
 		}
 		return value.isString() ? '"' + shorten(value.stringValue()) + '"' : shorten(value.asString("null"));
 	}

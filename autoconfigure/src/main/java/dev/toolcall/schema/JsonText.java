@@ -174,7 +174,7 @@ final class JsonText {
 		return pastLimit("a number has an exponent beyond " + MAX_DIGITS);
 	}
 
-	private static BindingException pastLimit(String reason) {
+	static BindingException pastLimit(String reason) {
 		return new BindingException("The arguments are past a limit: " + reason + ".", false);
 	}
 

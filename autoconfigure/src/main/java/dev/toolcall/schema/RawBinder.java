@@ -2,8 +2,10 @@ package dev.toolcall.schema;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 
 import com.networknt.schema.Error;
+import com.networknt.schema.ExecutionConfig;
 import com.networknt.schema.Schema;
 import com.networknt.schema.path.NodePath;
 import tools.jackson.databind.JsonNode;
@@ -14,6 +16,11 @@ import tools.jackson.databind.node.ObjectNode;
  * judges them.
  */
 final class RawBinder implements Binder<JsonNode> {
+
+	private static final ExecutionConfig CONFIG = ExecutionConfig.builder()
+		.formatAssertionsEnabled(true)
+		.locale(Locale.ENGLISH)
+		.build();
 
 	private final ObjectNode schema;
 
@@ -36,9 +43,9 @@ final class RawBinder implements Binder<JsonNode> {
 	public Bound<JsonNode> bind(String json) {
 		Check check = new Check();
 		JsonNode value = this.spelling.respell(JsonText.parseObject(json, check), check);
-		for (Error error : this.validator.validate(value)) {
-			report(error, check);
-		}
+		BoundedValidation validation = BoundedValidation.run(this.validator, CONFIG, value);
+		validation.getErrors().forEach((error) -> report(error, check));
+		check.reportUnlisted(validation.dropped());
 		check.throwIfRefused();
 		return new Bound<>(value, value);
 	}

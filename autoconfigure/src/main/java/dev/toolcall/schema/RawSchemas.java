@@ -3,6 +3,7 @@ package dev.toolcall.schema;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
@@ -23,6 +24,8 @@ import tools.jackson.databind.node.ObjectNode;
  */
 final class RawSchemas {
 
+	private static final Set<String> REFERENCES = Set.of("$ref", "$dynamicRef", "$recursiveRef");
+
 	/** Keywords whose values are data, in which a {@code $ref} means nothing. */
 	private static final Set<String> DATA = Set.of("default", "const", "enum", "examples", "example");
 
@@ -33,7 +36,7 @@ final class RawSchemas {
 	private static final SchemaRegistry REGISTRY = SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12,
 			(registry) -> registry.schemaLoader((loader) -> loader.fetchRemoteResources(false))
 				.schemaRegistryConfig(
-						SchemaRegistryConfig.builder().formatAssertionsEnabled(true).locale(Locale.ENGLISH).build()));
+						SchemaRegistryConfig.builder().formatAssertionsEnabled(false).locale(Locale.ENGLISH).build()));
 
 	private static final Map<SpecificationVersion, Schema> META_SCHEMAS = new ConcurrentHashMap<>();
 
@@ -65,23 +68,37 @@ final class RawSchemas {
 	static Schema compile(ObjectNode schema) {
 		assertLocal(schema);
 		SpecificationVersion version = version(schema);
-		List<Error> errors = META_SCHEMAS
-			.computeIfAbsent(version, (key) -> REGISTRY.getSchema(SchemaLocation.of(key.getDialectId())))
-			.validate(schema, (context) -> context.executionConfig((config) -> config.formatAssertionsEnabled(false)));
+		List<Error> errors = errors(schema, version);
 		if (!errors.isEmpty()) {
-			throw broken(errors.stream().map(Error::toString).distinct().limit(5).collect(Collectors.joining("; ")) + ".",
-					null);
+			version = olderDraft(schema).orElseThrow(() -> broken(
+					errors.stream().map(Error::toString).distinct().limit(5).collect(Collectors.joining("; ")) + ".",
+					null));
 		}
 		assertRequiredExist(schema);
 		try {
 			Schema compiled = REGISTRY
-				.getSchema(schema.has("$schema") ? schema.deepCopy().put("$schema", version.getDialectId()) : schema);
+				.getSchema(JsonText.NODES.objectNode().setAll(schema).put("$schema", version.getDialectId()));
 			compiled.initializeValidators();
 			return compiled;
 		}
 		catch (RuntimeException ex) {
 			throw broken(ex.getMessage() + ".", ex);
 		}
+	}
+
+	private static List<Error> errors(ObjectNode schema, SpecificationVersion version) {
+		return META_SCHEMAS.computeIfAbsent(version, (key) -> REGISTRY.getSchema(SchemaLocation.of(key.getDialectId())))
+			.validate(schema);
+	}
+
+	/** Many tools write a tuple or an exclusive bound the old way, and name no draft. */
+	private static Optional<SpecificationVersion> olderDraft(ObjectNode schema) {
+		if (Stream.of("$schema", "$defs", "prefixItems").anyMatch((keyword) -> schema.findValue(keyword) != null)) {
+			return Optional.empty();
+		}
+		return Stream.of(SpecificationVersion.DRAFT_7, SpecificationVersion.DRAFT_4)
+			.filter((version) -> errors(schema, version).isEmpty())
+			.findFirst();
 	}
 
 	private static SpecificationVersion version(ObjectNode schema) {
@@ -106,7 +123,7 @@ final class RawSchemas {
 		}
 		for (Map.Entry<String, JsonNode> entry : schema.properties()) {
 			JsonNode value = entry.getValue();
-			if (entry.getKey().matches("\\$(r|dynamicR|recursiveR)ef") && !value.asString("").startsWith("#")) {
+			if (REFERENCES.contains(entry.getKey()) && !value.asString("").startsWith("#")) {
 				throw new IllegalArgumentException("its schema has the remote " + entry.getKey() + " " + value
 						+ ", which is never fetched. Copy that schema under $defs, and refer to it as #/$defs/name.");
 			}

@@ -90,6 +90,24 @@ class RawSchemaTests {
 	}
 
 	@Test
+	void anOlderDraftNeedNotBeNamed() {
+		Fixture tool = Fixture
+			.raw("{'properties': {'v': {'items': [{'type': 'integer', 'minimum': 0, 'exclusiveMinimum': true}]}}}");
+		assertThat(tool.call("raw", "{'v': ['1']}")).isEqualTo(json("{'v': [1]}"));
+		tool.refusal("raw", "{'v': [0]}").contains("v[0]");
+	}
+
+	@Test
+	void workAndErrorsAreBounded() {
+		String branch = "{'type': 'object', 'properties': {'op': {'const': '%s'}, 'v': {'$ref': '#/properties/v'}}}";
+		Fixture tool = tool("{'oneOf': [" + branch.formatted("a") + ", " + branch.formatted("b") + "]}");
+		assertThat(tool.call("raw", "{'op': 'a', 'v': ".repeat(8) + "{'op': 'b'}" + "}".repeat(8))).isNotNull();
+		tool.refusal("raw", "{'op': 'a', 'v': ".repeat(60) + "{'op': 'b'}" + "}".repeat(60)).contains("2000000 steps");
+		tool("{'items': {'type': 'string'}}").refusal("raw", "{'v': [" + "1,".repeat(999) + "1]}")
+			.contains("v[99]: ", "and 900 more problems");
+	}
+
+	@Test
 	void schemasWithTheSameIdStayApart() {
 		String schema = "{'$id': 'urn:tool', 'properties': {'v': {'$ref': '#/$defs/v'}}, '$defs': {'v': {'type': '%s'}}}";
 		Fixture first = Fixture.raw(schema.formatted("integer"));

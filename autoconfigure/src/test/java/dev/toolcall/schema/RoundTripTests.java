@@ -140,6 +140,7 @@ class RoundTripTests {
 		Binder<Object> binder = binder(value.getClass());
 		String json = MAPPER.writeValueAsString(value);
 		assertThat(VALIDATORS.getSchema(binder.schema()).validate(json, InputFormat.JSON)).as(json).isEmpty();
+		// As a raw format, RFC 3339 has no negative or fractional durations
 		if (!(value instanceof Moments)) {
 			JsonNode raw = Schemas.forSchema(binder.schema().toString()).bind(json).value();
 			assertThat(binder.bind(raw.toString()).json()).isEqualTo(binder.bind(json).json());
