@@ -144,7 +144,8 @@ final class Selection implements ToolFilter.Context {
 		List<String> own = this.engine.settings().tools();
 		for (String name : Spec.concat((own != null) ? own : List.of(),
 				(this.spec.picks != null) ? this.spec.picks : List.<String>of())) {
-			if (snapshot.all().select(name).isEmpty() && new ToolCatalog(this.spec.extras).select(name).isEmpty()) {
+			if (snapshot.all().select(name).isEmpty() && new ToolCatalog(this.spec.extras).select(name).isEmpty()
+					&& !this.engine.registry().expects(name)) {
 				throw new ChatException(Reason.CONFIGURATION,
 						"There is no tool or group named '" + name + "'. ToolRegistry.status() lists them.");
 			}

@@ -231,6 +231,12 @@ public class ToolRegistry {
 		return runner().extensions().get(ToolSet.class);
 	}
 
+	/** Whether some set may yet supply a tool or group of this name. */
+	@Internal
+	public boolean expects(String name) {
+		return sets().stream().anyMatch((set) -> set.expects(name));
+	}
+
 	/** Report the configured overrides that name no tool, once every set has loaded. */
 	@Internal
 	public void reportUnmatchedOverrides(Consumer<List<String>> report) {
@@ -239,6 +245,7 @@ public class ToolRegistry {
 		}
 		Mono<List<String>> unmatched = Mono
 			.fromSupplier(() -> this.runtime.overrides().unmatched(snapshot().all().tools()))
+			.map((names) -> names.stream().filter((name) -> !expects(name)).toList())
 			.filter((names) -> !names.isEmpty())
 			.doOnNext(report);
 		(sets().isEmpty() ? unmatched : ready().then(runner().threads().offload(unmatched))).onErrorComplete()

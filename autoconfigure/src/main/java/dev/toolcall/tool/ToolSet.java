@@ -26,6 +26,16 @@ public interface ToolSet {
 	}
 
 	/**
+	 * Whether a name that matches no tool now may do so later, as when a server is down.
+	 * Such a name in an override or a request is not taken for a mistake.
+	 * @param name the name of a tool or a group
+	 * @return {@code true} if this set may yet supply it
+	 */
+	default boolean expects(String name) {
+		return false;
+	}
+
+	/**
 	 * Whether {@link #tools()} may block or read the caller's thread-locals. If so, it is
 	 * called off the event loop, with the caller's context.
 	 * @return {@code false} to save the change of thread
