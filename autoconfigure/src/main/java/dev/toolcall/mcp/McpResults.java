@@ -1,0 +1,93 @@
+package dev.toolcall.mcp;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+import dev.toolcall.tool.ToolException;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.MissingNode;
+
+/**
+ * Turns a server's result into a tool's value: its structured content if that says it
+ * all, and otherwise text.
+ */
+final class McpResults {
+
+	private static final JsonMapper JSON = JsonMapper.builder()
+		.enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+		.build();
+
+	private McpResults() {
+	}
+
+	static Object read(JsonNode result) {
+		JsonNode content = result.path("content");
+		JsonNode structured = result.path("structuredContent");
+		List<String> parts = new ArrayList<>();
+		content.forEach((block) -> parts.add(text(block)));
+		boolean failed = result.path("isError").asBoolean(false);
+		if (result.hasNonNull("structuredContent")) {
+			// Most servers send the same thing in both forms, and the model pays for each.
+			List<JsonNode> parsed = parts.stream().map(McpResults::parse).toList();
+			if (!failed && parsed.stream().allMatch(structured::equals)) {
+				return structured;
+			}
+			if (!parsed.contains(structured) && !onlyWraps(structured, content, parts, parsed)) {
+				parts.add(structured.toString());
+			}
+		}
+		String text = String.join("\n", parts);
+		if (failed) {
+			throw new ToolException(text.isBlank() ? "The tool failed, and its server gave no reason." : text);
+		}
+		return text;
+	}
+
+	/** Whether this is only the content again, as in <code>{"result": "text"}</code>. */
+	private static boolean onlyWraps(JsonNode structured, JsonNode content, List<String> parts, List<JsonNode> parsed) {
+		if (structured.size() != 1) {
+			return false;
+		}
+		JsonNode inner = structured.iterator().next();
+		return inner.equals(content) || parsed.contains(inner) || (inner.isString() && parts.contains(inner.asString()));
+	}
+
+	private static String text(JsonNode block) {
+		String type = block.path("type").asString("unknown");
+		JsonNode resource = block.path("resource");
+		if ("text".equals(type)) {
+			return block.path("text").asString("");
+		}
+		if ("resource_link".equals(type)) {
+			return "[Link to a resource: " + details(block, "uri", "name", "mimeType", "description") + "]";
+		}
+		if (resource.hasNonNull("text")) {
+			return "[Resource: " + details(resource, "uri") + "]\n" + resource.path("text").asString("");
+		}
+		String details = details(resource.isObject() ? resource : block, "mimeType", "uri");
+		return "[Content of type '" + type + "'" + (details.isEmpty() ? "" : " (" + details + ")")
+				+ " was left out: only text can be passed on.]";
+	}
+
+	private static String details(JsonNode node, String... names) {
+		return Stream.of(names)
+			.map((name) -> node.path(name).asString(""))
+			.filter((value) -> !value.isBlank())
+			.collect(Collectors.joining(", "));
+	}
+
+	private static JsonNode parse(String text) {
+		try {
+			return JSON.readTree(text);
+		}
+		catch (JacksonException | NumberFormatException ex) {
+			return MissingNode.getInstance();
+		}
+	}
+
+}

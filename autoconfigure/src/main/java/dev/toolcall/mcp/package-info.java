@@ -1,0 +1,7 @@
+/**
+ * Offers the tools of Model Context Protocol servers.
+ */
+@NullMarked
+package dev.toolcall.mcp;
+
+import org.jspecify.annotations.NullMarked;
