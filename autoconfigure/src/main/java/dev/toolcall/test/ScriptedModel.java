@@ -27,7 +27,9 @@ import org.springframework.util.Assert;
  * sent. As a bean it replaces the real model. Each method that adds a step returns this
  * same model. A request for a stream gets its reply word by word.
  * <p>
- * A request beyond the script fails its run; {@link #verify()} finds steps left over.
+ * A request beyond the script fails its run. In a Spring test, a bean of this type
+ * forgets its requests after each test, and a test fails if it leaves steps of its own
+ * unused. Elsewhere, call {@link #verify()}.
  */
 public final class ScriptedModel implements ChatModel {
 
@@ -38,6 +40,11 @@ public final class ScriptedModel implements ChatModel {
 	private int calls;
 
 	private int beyondScript;
+
+	private boolean inTest;
+
+	/** Whether the test has been told of the steps that are left. */
+	private boolean reported;
 
 	private ScriptedModel() {
 	}
@@ -108,14 +115,22 @@ public final class ScriptedModel implements ChatModel {
 		});
 	}
 
+	/** Lose the connection in the middle of a reply. A stream gets the text first. */
+	public ScriptedModel breakOffAfter(String text) {
+		return add(new Step("break off after \"" + text + "\"", text, (request) -> {
+			throw new ModelException(ModelException.Reason.TRANSPORT, "The connection ended before the reply did.");
+		}, isInTest()));
+	}
+
 	/** Say what the reply that was added last costs. */
 	public synchronized ScriptedModel usage(long inputTokens, long outputTokens) {
 		Assert.state(!this.script.isEmpty(), "Add a reply before its usage");
 		Step step = this.script.removeLast();
-		return add(step.description(),
-				step.reply()
-					.andThen((reply) -> new ModelReply(reply.message(), reply.finish(),
-							new Usage(inputTokens, outputTokens, 0, 0), reply.refusal(), reply.id(), reply.model())));
+		Usage usage = new Usage(inputTokens, outputTokens, 0, 0);
+		Function<ModelRequest, ModelReply> priced = step.reply()
+			.andThen((reply) -> new ModelReply(reply.message(), reply.finish(), usage, reply.refusal(), reply.id(),
+					reply.model()));
+		return add(new Step(step.description(), step.preamble(), priced, step.ofTest()));
 	}
 
 	/**
@@ -156,12 +171,12 @@ public final class ScriptedModel implements ChatModel {
 					+ " requests had no step");
 		}
 		if (!this.script.isEmpty()) {
-			throw new AssertionError("The script has steps left over after " + this.requests.size() + " requests: "
-					+ this.script.stream().map(Step::description).toList());
+			this.reported = true;
+			throw leftOver(List.copyOf(this.script));
 		}
 	}
 
-	/** Forget the script and the requests, as between tests that share a context. */
+	/** Forget the script and the requests. Steps that are forgotten fail no test. */
 	public synchronized ScriptedModel reset() {
 		this.script.clear();
 		this.requests.clear();
@@ -172,7 +187,11 @@ public final class ScriptedModel implements ChatModel {
 
 	@Override
 	public Flux<ModelEvent> exchange(ModelRequest request) {
-		return Flux.defer(() -> Flux.fromIterable(events(next(request).reply().apply(request), request.stream())));
+		return Flux.defer(() -> {
+			Step step = next(request);
+			return Flux.fromIterable(request.stream() ? words(step.preamble()) : List.of())
+				.concatWith(Flux.defer(() -> Flux.fromIterable(events(step.reply().apply(request), request.stream()))));
+		});
 	}
 
 	@Override
@@ -180,14 +199,48 @@ public final class ScriptedModel implements ChatModel {
 		return new ModelInfo("scripted", "scripted", null);
 	}
 
-	private synchronized ScriptedModel add(String description, Function<ModelRequest, ModelReply> reply) {
-		this.script.add(new Step(description, reply));
+	synchronized void beginTest() {
+		this.inTest = true;
+	}
+
+	/**
+	 * Forget what a test added and asked. Steps from outside a test stay, since they may
+	 * be meant for the next one.
+	 * @return the failure that the test has earned, if any
+	 */
+	synchronized @Nullable AssertionError endTest() {
+		List<Step> unused = this.script.stream().filter(Step::ofTest).toList();
+		AssertionError failure = (unused.isEmpty() || this.reported) ? null : leftOver(unused);
+		List<Step> kept = this.script.stream().filter((step) -> !step.ofTest()).toList();
+		reset();
+		this.script.addAll(kept);
+		this.inTest = false;
+		return failure;
+	}
+
+	private AssertionError leftOver(List<Step> steps) {
+		return new AssertionError("The ScriptedModel's script has steps left over after " + this.requests.size()
+				+ " request(s): " + steps.stream().map(Step::description).toList()
+				+ ". If they were not meant to be used, call reset() before the test ends.");
+	}
+
+	private synchronized boolean isInTest() {
+		return this.inTest;
+	}
+
+	private ScriptedModel add(String description, Function<ModelRequest, ModelReply> reply) {
+		return add(new Step(description, "", reply, isInTest()));
+	}
+
+	private synchronized ScriptedModel add(Step step) {
+		this.script.add(step);
+		this.reported = false;
 		return this;
 	}
 
 	private synchronized Step next(ModelRequest request) {
 		this.requests.add(request);
-		@Nullable Step step = this.script.poll();
+		Step step = this.script.poll();
 		if (step == null) {
 			this.beyondScript++;
 			List<Message> messages = request.messages();
@@ -202,7 +255,7 @@ public final class ScriptedModel implements ChatModel {
 	private static List<ModelEvent> events(ModelReply reply, boolean stream) {
 		List<ModelEvent> events = new ArrayList<>();
 		if (stream) {
-			pieces(reply.message().text(), "(?<= )").forEach((word) -> events.add(new ModelEvent.TextDelta(word)));
+			events.addAll(words(reply.message().text()));
 			for (ToolCall call : reply.message().toolCalls()) {
 				events.add(new ModelEvent.ToolCallStarted(call.id(), call.name()));
 				pieces(call.arguments(), "(?<=[:,])")
@@ -211,6 +264,10 @@ public final class ScriptedModel implements ChatModel {
 		}
 		events.add(new ModelEvent.Finished(reply));
 		return events;
+	}
+
+	private static List<ModelEvent> words(String text) {
+		return pieces(text, "(?<= )").stream().<ModelEvent>map(ModelEvent.TextDelta::new).toList();
 	}
 
 	private static List<String> pieces(String text, String boundary) {
@@ -226,7 +283,7 @@ public final class ScriptedModel implements ChatModel {
 	public record Call(String name, String argumentsJson) {
 	}
 
-	private record Step(String description, Function<ModelRequest, ModelReply> reply) {
+	private record Step(String description, String preamble, Function<ModelRequest, ModelReply> reply, boolean ofTest) {
 	}
 
 }
