@@ -1,0 +1,7 @@
+/**
+ * The Actuator endpoint that lists the tools.
+ */
+@NullMarked
+package dev.toolcall.actuate;
+
+import org.jspecify.annotations.NullMarked;
