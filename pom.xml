@@ -66,6 +66,58 @@
 					<version>3.4.2</version>
 				</plugin>
 				<plugin>
+					<artifactId>maven-install-plugin</artifactId>
+					<version>3.1.4</version>
+				</plugin>
+				<!-- For what is published: a POM with no parent, the sources and the Javadoc. -->
+				<plugin>
+					<groupId>org.codehaus.mojo</groupId>
+					<artifactId>flatten-maven-plugin</artifactId>
+					<version>1.8.0</version>
+					<configuration>
+						<flattenMode>ossrh</flattenMode>
+						<outputDirectory>${project.build.directory}</outputDirectory>
+					</configuration>
+					<executions>
+						<execution>
+							<phase>prepare-package</phase>
+							<goals>
+								<goal>flatten</goal>
+							</goals>
+						</execution>
+					</executions>
+				</plugin>
+				<plugin>
+					<artifactId>maven-source-plugin</artifactId>
+					<version>3.3.1</version>
+					<executions>
+						<execution>
+							<goals>
+								<goal>jar-no-fork</goal>
+							</goals>
+						</execution>
+					</executions>
+				</plugin>
+				<plugin>
+					<artifactId>maven-javadoc-plugin</artifactId>
+					<version>3.11.2</version>
+					<configuration>
+						<doclint>all,-missing</doclint>
+						<quiet>true</quiet>
+						<notimestamp>true</notimestamp>
+						<detectOfflineLinks>false</detectOfflineLinks>
+						<legacyMode>true</legacyMode>
+						<excludePackageNames>*.autoconfigure:*.discovery:*.processor:*.schema</excludePackageNames>
+					</configuration>
+					<executions>
+						<execution>
+							<goals>
+								<goal>jar</goal>
+							</goals>
+						</execution>
+					</executions>
+				</plugin>
+				<plugin>
 					<artifactId>maven-surefire-plugin</artifactId>
 					<version>3.5.4</version>
 				</plugin>

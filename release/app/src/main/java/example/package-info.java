@@ -1,0 +1,7 @@
+/**
+ * The smallest application that uses the starter.
+ */
+@NullMarked
+package example;
+
+import org.jspecify.annotations.NullMarked;

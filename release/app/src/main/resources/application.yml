@@ -1,0 +1,8 @@
+spring:
+  threads.virtual.enabled: true
+server:
+  address: 127.0.0.1
+  port: 0
+toolcall:
+  base-url: http://127.0.0.1:9/v1
+  model: stand-in
