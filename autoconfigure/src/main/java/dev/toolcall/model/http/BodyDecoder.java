@@ -139,14 +139,12 @@ final class BodyDecoder {
 				this.reply.emit(new ModelEvent.Finished(this.reply.build(this.reader.finish())));
 			}
 		}
-		catch (UnexpectedEndOfInputException ex) {
-			this.failure = this.failures.endedEarly();
-		}
-		catch (ProviderError | JacksonException ex) {
+		catch (ProviderError ex) {
 			reject(ex);
-			if (ex instanceof JacksonException && this.events != null) {
-				this.failure = this.failures.endedEarly();
-			}
+		}
+		catch (JacksonException ex) {
+			boolean cut = this.events != null || ex instanceof UnexpectedEndOfInputException || !this.input.endsWith('}');
+			this.failure = cut ? this.failures.endedEarly() : this.failures.malformed();
 		}
 		return this.reply.drain();
 	}

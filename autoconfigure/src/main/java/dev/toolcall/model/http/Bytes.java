@@ -42,6 +42,15 @@ final class Bytes {
 		}
 	}
 
+	/** Whether the last byte that is no white space is this one. */
+	boolean endsWith(char last) {
+		int end = this.length;
+		while (end > 0 && Character.isWhitespace(this.array[end - 1])) {
+			end--;
+		}
+		return end > 0 && this.array[end - 1] == last;
+	}
+
 	/** The text of at most the first bytes. */
 	String text(int limit) {
 		return new String(this.array, 0, Math.min(this.length, limit), StandardCharsets.UTF_8);

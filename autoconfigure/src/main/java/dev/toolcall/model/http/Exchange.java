@@ -9,9 +9,9 @@ import dev.toolcall.model.ModelException;
 import dev.toolcall.model.http.Failures.Failure;
 import dev.toolcall.model.wire.Codec;
 import dev.toolcall.model.wire.RequestBody;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
@@ -32,7 +32,7 @@ import org.springframework.web.reactive.function.client.WebClientResponseExcepti
  */
 final class Exchange {
 
-	private static final Logger logger = LoggerFactory.getLogger(Exchange.class);
+	private static final Log logger = LogFactory.getLog(HttpChatModel.class);
 
 	private static final BodyExtractor<Flux<DataBuffer>, ReactiveHttpInputMessage> BYTES = (message,
 			context) -> message.getBody();
@@ -95,7 +95,7 @@ final class Exchange {
 		if (wait == null) {
 			return Flux.error(failure.exception());
 		}
-		logger.info("Trying again in {} ms: {}", wait.toMillis(), failure.exception().getMessage());
+		logger.info("Trying again in " + wait.toMillis() + " ms: " +  failure.exception().getMessage());
 		return Mono.delay(wait).flatMapMany((tick) -> attempt());
 	}
 

@@ -16,6 +16,8 @@ import dev.toolcall.model.ModelReply;
 import dev.toolcall.model.ModelRequest;
 import dev.toolcall.model.ToolChoice;
 import dev.toolcall.model.ToolDefinition;
+import io.netty.buffer.UnpooledByteBufAllocator;
+import io.netty.channel.ChannelOption;
 import org.junit.jupiter.api.AfterEach;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -24,10 +26,11 @@ import org.springframework.http.client.reactive.ReactorClientHttpConnector;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import static org.awaitility.Awaitility.await;
 
 /**
  * A provider and models that talk to it. Every request is checked against the provider's
- * schema afterwards.
+ * schema afterwards, and no buffer or connection may be left.
  */
 public abstract class WireTest {
 
@@ -40,12 +43,18 @@ public abstract class WireTest {
 
 	private final List<HttpChatModel> models = new ArrayList<>();
 
+	private final UnpooledByteBufAllocator buffers = new UnpooledByteBufAllocator(true);
+
 	/** Off only where a test sends what one server takes and the schema does not know. */
 	protected boolean checkSchema = true;
 
 	@AfterEach
-	void requestsPassTheirSchema() throws IOException {
+	void nothingLeaksAndRequestsPassTheirSchema() throws IOException {
 		this.models.forEach(HttpChatModel::close);
+		await().pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(10)).untilAsserted(() -> {
+			assertThat(this.provider.openConnections()).as("open connections").isZero();
+			assertThat(this.buffers.metric().usedDirectMemory() + this.buffers.metric().usedHeapMemory()).as("bytes in unreleased buffers").isZero();
+		});
 		this.provider.close();
 		for (Provider.Request request : this.provider.requests()) {
 			assertThat(request.json().isObject()).as(request.body()).isTrue();
@@ -61,7 +70,7 @@ public abstract class WireTest {
 
 	protected HttpChatModel model(Protocol protocol, UnaryOperator<HttpChatModelBuilder> settings) {
 		HttpChatModel model = settings
-			.apply(HttpChatModel.builder().baseUrl(this.provider.url()).model("m").protocol(protocol))
+			.apply(HttpChatModel.builder().baseUrl(this.provider.url()).model("m").protocol(protocol).connector((client) -> new ReactorClientHttpConnector(client.option(ChannelOption.ALLOCATOR, this.buffers))))
 			.build();
 		this.models.add(model);
 		return model;

@@ -1,0 +1,97 @@
+package dev.toolcall.model.http;
+
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
+
+import dev.toolcall.model.ModelEvent;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import reactor.core.publisher.Flux;
+import reactor.test.StepVerifier;
+
+import org.springframework.util.unit.DataSize;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+class StreamingTests extends WireTest {
+
+	private static final Protocol CHAT = Protocol.CHAT_COMPLETIONS;
+
+	@ParameterizedTest
+	@ValueSource(strings = { "\n", "\r\n", "\r" })
+	void eventsAndCharactersSplitAtAnyByteAreRead(String newline) {
+		String body = "\uFEFF: comment\n\nevent: ping\ndata: hello\n\n" + textDelta(CHAT, "é漢😀")
+				+ "data:{\"choices\":\ndata: [{\"delta\":{\"content\":\"!\"}}]}\n\n" + ending(CHAT).strip();
+		HttpChatModel model = model(CHAT);
+		for (int size = 1; size < 12; size++) {
+			int step = size;
+			this.provider.answer((out) -> out.head(200).chunks(body.replace("\n", newline), step).end());
+			assertThat(events(model, request(true, QUESTION))).hasSize(3)
+				.startsWith(new ModelEvent.TextDelta("é漢😀"), new ModelEvent.TextDelta("!"));
+		}
+	}
+
+	@ParameterizedTest
+	@EnumSource
+	void replyIsReadByWhatItIs(Protocol protocol) {
+		HttpChatModel model = model(protocol);
+		this.provider.answer(answer(protocol, "Whole"), Provider.json(textDelta(protocol, "Pieces") + ending(protocol)));
+		assertThat(reply(model, request(true, QUESTION)).message().text()).isEqualTo("Whole");
+		assertThat(this.provider.last().json().path("stream").asBoolean()).isTrue();
+		assertThat(events(model, request(false, QUESTION))).singleElement()
+			.isInstanceOfSatisfying(ModelEvent.Finished.class,
+					(last) -> assertThat(last.reply().message().text()).isEqualTo("Pieces"));
+		assertThat(this.provider.last().json().propertyNames()).doesNotContain("stream", "stream_options");
+	}
+
+	@ParameterizedTest
+	@EnumSource
+	void replyOfManyMegabytesIsReadAndSentBack(Protocol protocol) {
+		String text = "0123456789".repeat(600_000);
+		this.provider.answer(answer(protocol, text), answer(protocol, "Fine"));
+		HttpChatModel model = model(protocol);
+		ask(model, QUESTION, ask(model, QUESTION).message(), QUESTION);
+		assertThat(this.provider.last().body().contains(text)).isTrue();
+	}
+
+	@ParameterizedTest
+	@EnumSource
+	void bodyThatStaysOpenAfterItsLastEventIsNotWaitedFor(Protocol protocol) {
+		this.provider.answer((out) -> out.head(200).chunk(textDelta(protocol, "Hi") + ending(protocol)).stall());
+		assertThat(reply(model(protocol), request(true, QUESTION)).message().text()).isEqualTo("Hi");
+	}
+
+	@Test
+	void slowSubscriberHoldsTheServerBack() {
+		AtomicLong written = new AtomicLong();
+		String piece = textDelta(CHAT, "x".repeat(4000));
+		this.provider.answer((out) -> {
+			out.head(200);
+			while (true) {
+				out.chunk(piece);
+				written.addAndGet(piece.length());
+			}
+		});
+		HttpChatModel model = model(CHAT, (builder) -> builder.maxResponseSize(DataSize.ofGigabytes(1)));
+		StepVerifier.create(model.exchange(request(true, QUESTION)), 1).expectNextCount(1).then(() -> {
+			AtomicLong before = new AtomicLong(-1);
+			await().pollInterval(Duration.ofMillis(200)).until(() -> before.getAndSet(written.get()) == written.get());
+		}).thenCancel().verify(Duration.ofSeconds(20));
+		assertThat(written).hasValueLessThan(DataSize.ofMegabytes(32).toBytes());
+	}
+
+	@Test
+	void burstIsLargerThanTheStockPoolAndItsQueue() {
+		this.provider.answer(answer(CHAT, "Hi"));
+		HttpChatModel model = model(CHAT, (builder) -> builder.maxConnections(8).maxRetries(0));
+		assertThat(Flux.range(0, 1600)
+			.flatMap((i) -> model.exchange(request(false, QUESTION)), 1600)
+			.count()
+			.block(Duration.ofSeconds(60))).isEqualTo(1600);
+		assertThat(this.provider.acceptedConnections()).isLessThanOrEqualTo(8);
+	}
+
+}
