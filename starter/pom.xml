@@ -18,10 +18,24 @@
 			<groupId>dev.toolcall</groupId>
 			<artifactId>toolcall-spring-boot-autoconfigure</artifactId>
 			<version>${project.version}</version>
+			<exclusions>
+				<!-- No schema is read from YAML, and Spring would start to answer web requests in it. -->
+				<exclusion>
+					<groupId>tools.jackson.dataformat</groupId>
+					<artifactId>jackson-dataformat-yaml</artifactId>
+				</exclusion>
+			</exclusions>
 		</dependency>
 		<dependency>
 			<groupId>org.springframework.boot</groupId>
 			<artifactId>spring-boot-starter-webclient</artifactId>
+			<exclusions>
+				<!-- HTTP/3 is off unless an application asks for it, and its native libraries weigh 12 MB. -->
+				<exclusion>
+					<groupId>io.netty</groupId>
+					<artifactId>netty-codec-native-quic</artifactId>
+				</exclusion>
+			</exclusions>
 		</dependency>
 		<dependency>
 			<groupId>org.springframework.boot</groupId>

@@ -4,6 +4,7 @@ import dev.toolcall.model.ChatModel;
 import dev.toolcall.model.http.BearerTokenSupplier;
 import dev.toolcall.model.http.HttpChatModel;
 import dev.toolcall.model.http.HttpChatModelBuilder;
+import dev.toolcall.tool.ToolRegistry;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -12,7 +13,9 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProp
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.event.ContextRefreshedEvent;
 import org.springframework.core.env.Environment;
 import org.springframework.web.reactive.function.client.WebClient;
 
@@ -52,6 +55,14 @@ public final class ToolcallModelAutoConfiguration {
 		properties.getHeaders().forEach(builder::header);
 		ModelOptions.bind(environment).forEachEntry(builder::option);
 		return builder.build();
+	}
+
+	/** Names a tool that cannot be strict at start-up, and not at its first request. */
+	@Bean
+	@ConditionalOnBooleanProperty("toolcall.tools.strict")
+	ApplicationListener<ContextRefreshedEvent> toolcallStrictCheck(ObjectProvider<HttpChatModel> model,
+			ObjectProvider<ToolRegistry> registry) {
+		return (event) -> registry.ifUnique((tools) -> model.ifUnique((http) -> http.check(tools.definitions())));
 	}
 
 }

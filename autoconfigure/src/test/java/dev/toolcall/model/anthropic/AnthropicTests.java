@@ -15,6 +15,7 @@ import dev.toolcall.model.http.HttpChatModel;
 import dev.toolcall.model.http.Protocol;
 import dev.toolcall.model.http.Provider;
 import dev.toolcall.model.http.WireTest;
+import dev.toolcall.model.wire.Json;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

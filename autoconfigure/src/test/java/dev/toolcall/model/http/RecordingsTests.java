@@ -1,12 +1,9 @@
 package dev.toolcall.model.http;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -33,18 +30,12 @@ class RecordingsTests extends WireTest {
 
 	@TestFactory
 	Stream<DynamicTest> eachRecordingIsReadAsExpected() throws IOException {
-		try (Stream<Path> files = Files.walk(Shared.folder("recorded"))) {
-			return files.filter((file) -> file.toString().endsWith(".json"))
-				.sorted()
-				.toList()
-				.stream()
-				.map((file) -> DynamicTest.dynamicTest(file.getFileName().toString(), () -> check(Shared.read(file))));
-		}
+		return Shared.recordings()
+			.map((file) -> DynamicTest.dynamicTest(file.getFileName().toString(), () -> check(Shared.read(file))));
 	}
 
 	private void check(JsonNode recording) {
-		Protocol protocol = Protocol
-			.valueOf(recording.path("protocol").asString().toUpperCase(Locale.ROOT).replace('-', '_'));
+		Protocol protocol = Shared.protocol(recording);
 		try (HttpChatModel model = model(protocol, (builder) -> builder.maxRetries(0))) {
 			replay(model, recording, false, Integer.MAX_VALUE);
 			ModelReply reply = replay(model, recording, true, 1);
@@ -119,7 +110,7 @@ class RecordingsTests extends WireTest {
 			assertThat(reply.finish()).isEqualTo(ModelReply.Finish.REFUSED);
 			assertThat(reply.refusal()).isEqualTo(expect.get("refusal").asString());
 		}
-		else if (!expect.toString().contains("raw_arguments")) {
+		else if (expect.path("tool_calls").valueStream().noneMatch((call) -> call.get("arguments").isNull())) {
 			boolean cut = expect.path("finish").asString("").matches("length|max_.*");
 			assertThat(reply.finish()).isEqualTo(cut ? ModelReply.Finish.TRUNCATED : ModelReply.Finish.COMPLETE);
 		}

@@ -1,10 +1,13 @@
 package dev.toolcall.model.http;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
@@ -26,6 +29,16 @@ public final class Shared {
 	public static Path folder(String name) {
 		assumeTrue(Files.isDirectory(ROOT.resolve(name)), "../shared/" + name + " is absent");
 		return ROOT.resolve(name);
+	}
+
+	public static Stream<Path> recordings() throws IOException {
+		try (Stream<Path> files = Files.walk(folder("recorded"))) {
+			return files.filter((file) -> file.toString().endsWith(".json")).sorted().toList().stream();
+		}
+	}
+
+	public static Protocol protocol(JsonNode recording) {
+		return Protocol.valueOf(recording.path("protocol").asString().toUpperCase(Locale.ROOT).replace('-', '_'));
 	}
 
 	public static JsonNode read(Path file) {
