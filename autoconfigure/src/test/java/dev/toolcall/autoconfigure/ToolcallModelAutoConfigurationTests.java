@@ -50,6 +50,7 @@ import org.springframework.boot.webclient.autoconfigure.WebClientAutoConfigurati
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 import org.springframework.core.io.ByteArrayResource;
+import org.springframework.http.client.ReactorResourceFactory;
 import org.springframework.http.client.reactive.ClientHttpConnector;
 import org.springframework.http.client.reactive.ReactorClientHttpConnector;
 
@@ -60,7 +61,14 @@ class ToolcallModelAutoConfigurationTests extends WireTest {
 	private final ApplicationContextRunner bare = new ApplicationContextRunner()
 		.withConfiguration(AutoConfigurations.of(ToolcallModelAutoConfiguration.class, ToolcallAutoConfiguration.class,
 				ToolcallBridgeAutoConfiguration.class, WebClientAutoConfiguration.class, SslAutoConfiguration.class,
-				HttpClientAutoConfiguration.class, ReactiveHttpClientAutoConfiguration.class));
+				HttpClientAutoConfiguration.class, ReactiveHttpClientAutoConfiguration.class))
+		.withBean(ReactorResourceFactory.class, () -> {
+			// Otherwise each context takes two seconds to close.
+			ReactorResourceFactory resources = new ReactorResourceFactory();
+			resources.setUseGlobalResources(false);
+			resources.setShutdownQuietPeriod(Duration.ZERO);
+			return resources;
+		});
 
 	private final ApplicationContextRunner runner = this.bare
 		.withPropertyValues("toolcall.base-url=" + this.provider.url(), "toolcall.model=m");

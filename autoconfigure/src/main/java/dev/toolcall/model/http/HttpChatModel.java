@@ -15,6 +15,7 @@ import dev.toolcall.model.ToolDefinition;
 import dev.toolcall.model.wire.Codec;
 import dev.toolcall.model.wire.CodecSettings;
 import reactor.core.publisher.Flux;
+import reactor.core.scheduler.Schedulers;
 
 /**
  * A model behind an HTTP endpoint. The {@code toolcall} properties describe one; build
@@ -31,6 +32,8 @@ public final class HttpChatModel implements ChatModel, AutoCloseable {
 	private final NettyConnections connections;
 
 	private final ModelInfo info;
+
+	private volatile boolean warm;
 
 	HttpChatModel(Transport transport, CodecSettings settings, NettyConnections connections) {
 		Protocol protocol = transport.endpoint().protocol();
@@ -51,8 +54,19 @@ public final class HttpChatModel implements ChatModel, AutoCloseable {
 	public Flux<ModelEvent> exchange(ModelRequest request) {
 		return Flux.defer(() -> {
 			checkKey();
-			return new Exchange(this.transport, this.codec.encode(request), request.stream()).attempt();
+			return (this.warm || !Schedulers.isInNonBlockingThread()) ? send(request) : sendFirst(request);
 		});
+	}
+
+	private Flux<ModelEvent> send(ModelRequest request) {
+		return new Exchange(this.transport, this.codec.encode(request), request.stream()).attempt();
+	}
+
+	// The first request loads native libraries, resolver settings and certificates.
+	private Flux<ModelEvent> sendFirst(ModelRequest request) {
+		return Flux.defer(() -> send(request))
+			.subscribeOn(Schedulers.boundedElastic(), false)
+			.doOnComplete(() -> this.warm = true);
 	}
 
 	private void checkKey() {
