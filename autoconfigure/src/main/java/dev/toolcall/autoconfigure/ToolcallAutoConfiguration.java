@@ -18,6 +18,7 @@ import dev.toolcall.discovery.ToolBeanPostProcessor;
 import dev.toolcall.model.ChatModel;
 import dev.toolcall.schema.Schemas;
 import dev.toolcall.tool.ApprovalPolicy;
+import dev.toolcall.tool.CallGuard;
 import dev.toolcall.tool.Extensions;
 import dev.toolcall.tool.OnDemandGroupFilter;
 import dev.toolcall.tool.ToolFilter;
@@ -94,7 +95,7 @@ public final class ToolcallAutoConfiguration {
 	SmartInitializingSingleton toolcallExtensionLoader(ToolRuntime runtime) {
 		return () -> List
 			.of(ToolSet.class, ToolFilter.class, ToolInterceptor.class, ApprovalPolicy.class, ChatInterceptor.class,
-					CallerResolver.class, ConversationPolicy.class)
+					CallGuard.class, CallerResolver.class, ConversationPolicy.class)
 			.forEach(runtime.runner().extensions()::get);
 	}
 

@@ -3,6 +3,7 @@ package dev.toolcall.chat;
 import java.lang.reflect.Type;
 import java.time.Duration;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
@@ -98,17 +99,21 @@ class Engine implements ChatOrchestrator {
 	 */
 	<T> Flux<T> asCaller(BiFunction<Caller, ContextView, Flux<T>> work) {
 		Context captured = CallerContext.capture();
-		return Flux.<T>deferContextual((context) -> {
-			List<CallerResolver> resolvers = this.runner.extensions().get(CallerResolver.class);
-			if (resolvers.isEmpty()) {
-				return work.apply(NOBODY, context);
-			}
-			return resolvers.get(0)
-				.resolve()
-				.defaultIfEmpty(NOBODY)
-				.flatMapMany((caller) -> Flux.deferContextual((inner) -> work.apply(caller, inner))
-					.contextWrite(caller.context()));
-		}).contextWrite((context) -> CallerContext.deeper(captured.putAll(context.readOnly())));
+		return Flux.defer(() -> resolve(this.runner.extensions().get(CallerResolver.class).iterator(), null, work))
+			.contextWrite((context) -> CallerContext.deeper(captured.putAll(context.readOnly())));
+	}
+
+	/** The first resolver names the caller, and each adds to the context. */
+	private static <T> Flux<T> resolve(Iterator<CallerResolver> resolvers, @Nullable Caller first,
+			BiFunction<Caller, ContextView, Flux<T>> work) {
+		if (!resolvers.hasNext()) {
+			return Flux.deferContextual((context) -> work.apply((first != null) ? first : NOBODY, context));
+		}
+		return resolvers.next()
+			.resolve()
+			.defaultIfEmpty(NOBODY)
+			.flatMapMany((caller) -> resolve(resolvers, (first != null) ? first : caller, work)
+				.contextWrite(caller.context()));
 	}
 
 	ToolFunction extractor(Type type) {

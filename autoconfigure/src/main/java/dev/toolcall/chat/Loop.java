@@ -63,7 +63,8 @@ final class Loop {
 		Pause pause = (open != null && (this.input.isEmpty() || !request.decisions.isEmpty())) ? open.pause() : null;
 		this.spec = (pause != null) ? request.continuing(pause) : request;
 		this.selection = select(this.spec, List.of());
-		this.system = this.history.system(request.system,
+		boolean decidingForAnother = session.isGuest() && !request.decisions.isEmpty();
+		this.system = this.history.system(decidingForAnother ? null : request.system,
 				(pause != null) ? pause.system() : engine.settings().systemPrompt());
 	}
 

@@ -55,8 +55,8 @@ final class Selection implements ToolFilter.Context {
 	}
 
 	Mono<Offer> next() {
-		Mono<Offer> offer = Mono.fromSupplier(this::choose);
-		return mayBlock() ? this.engine.runner().threads().offload(offer) : offer;
+		Mono<Offer> offloaded = this.engine.runner().threads().offload(Mono.fromSupplier(() -> choose(true)));
+		return mayBlock() ? offloaded : Mono.<Offer>fromSupplier(() -> choose(false)).switchIfEmpty(offloaded);
 	}
 
 	RunScope scope() {
@@ -84,15 +84,19 @@ final class Selection implements ToolFilter.Context {
 		return false;
 	}
 
+	/** Choose, or give null if a filter would block on a thread that must not. */
 	@SuppressWarnings("ReferenceEquality")
-	private Offer choose() {
+	private @Nullable Offer choose(boolean offloaded) {
 		Offer last = this.last;
 		Snapshot snapshot = this.engine.registry().snapshot();
 		if (last == null) {
 			checkNames(snapshot);
 		}
 		ToolCatalog allowed = (last != null && last.snapshot() == snapshot) ? last.allowed() : allow(snapshot);
-		List<ToolFunction> tools = filter(allowed.tools());
+		List<ToolFunction> tools = filter(allowed.tools(), offloaded);
+		if (tools == null) {
+			return null;
+		}
 		ToolCatalog shown;
 		if (tools.equals(allowed.tools())) {
 			shown = allowed;
@@ -113,7 +117,7 @@ final class Selection implements ToolFilter.Context {
 				allowed.tools().stream().filter((tool) -> pause.tools().contains(tool.name())).toList());
 	}
 
-	private List<ToolFunction> filter(List<ToolFunction> allowed) {
+	private @Nullable List<ToolFunction> filter(List<ToolFunction> allowed, boolean offloaded) {
 		List<ToolFunction> tools = allowed;
 		List<ToolFunction> brought = this.goal.tools();
 		if (tools.isEmpty() && !brought.isEmpty()) {
@@ -124,6 +128,9 @@ final class Selection implements ToolFilter.Context {
 			if (filter.stage() == ToolFilter.Stage.REVEAL) {
 				tools = Spec.concat(tools, brought);
 				brought = List.of();
+			}
+			if (!offloaded && filter.blocksOn(tools)) {
+				return null;
 			}
 			List<ToolFunction> passed = filter.filter(tools, this);
 			tools = (passed == tools) ? tools : Collections.unmodifiableList(passed);

@@ -7,7 +7,8 @@ import reactor.util.context.ContextView;
 
 /**
  * Says who is calling, and so who owns the conversations that they begin. With Spring
- * Security it is the authenticated principal. A bean of this type replaces that.
+ * Security it is the authenticated principal. A bean of this type names the caller
+ * instead, and tools still run with the security context.
  */
 @FunctionalInterface
 public interface CallerResolver {

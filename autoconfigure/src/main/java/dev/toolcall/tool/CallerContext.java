@@ -6,6 +6,7 @@ import dev.toolcall.Internal;
 import io.micrometer.context.ContextRegistry;
 import io.micrometer.context.ContextSnapshot;
 import io.micrometer.context.ContextSnapshotFactory;
+import io.micrometer.context.ThreadLocalAccessor;
 import org.slf4j.MDC;
 import reactor.core.scheduler.Schedulers;
 import reactor.util.context.Context;
@@ -35,9 +36,20 @@ public final class CallerContext {
 	private static final ContextSnapshotFactory GLOBAL = factory(ContextRegistry.getInstance());
 
 	// Apart from the global registry, which would change the application's own pipelines.
-	private static final ContextSnapshotFactory OWN = factory(ownRegistry());
+	private static final ContextRegistry OWN_REGISTRY = ownRegistry();
+
+	private static final ContextSnapshotFactory OWN = factory(OWN_REGISTRY);
 
 	private CallerContext() {
+	}
+
+	/** Carry one more thread-local, until it is unregistered. */
+	public static void register(ThreadLocalAccessor<?> accessor) {
+		OWN_REGISTRY.registerThreadLocalAccessor(accessor);
+	}
+
+	public static void unregister(String key) {
+		OWN_REGISTRY.removeThreadLocalAccessor(key);
 	}
 
 	/**

@@ -43,12 +43,16 @@ final class Failures {
 		}
 		if (isDenial(cause)) {
 			logger.debug(tool + " was refused to its caller", cause);
-			return invocation.fail(ToolError.Type.PERMISSION_DENIED, "The user is not permitted to make this call.");
+			return denied(invocation);
 		}
 		logger.warn(tool + " failed", cause);
 		String detail = (includeMessage && cause.getMessage() != null) ? ": " + cause.getMessage()
 				: " with an internal error.";
 		return invocation.fail(ToolError.Type.EXECUTION_ERROR, "The tool failed" + detail);
+	}
+
+	static ToolResult denied(ToolInvocation invocation) {
+		return invocation.fail(ToolError.Type.PERMISSION_DENIED, "The user is not permitted to make this call.");
 	}
 
 	private static Throwable unwrap(Throwable thrown) {

@@ -48,6 +48,10 @@ final class MethodInvoker implements ToolFunction.Invoker {
 		}
 	}
 
+	Object target() {
+		return this.target.get();
+	}
+
 	static @Nullable Object[] arguments(Method method, Bound<?> bound, ToolContext context) {
 		@Nullable Object[] values = ((@Nullable Object[]) Objects.requireNonNull(bound.value())).clone();
 		Class<?>[] types = method.getParameterTypes();

@@ -36,6 +36,16 @@ public interface ToolFilter {
 	}
 
 	/**
+	 * For a filter that is not {@link #blocking()} as a rule: whether it would be with
+	 * these tools. If so, the turn's filters start again off the event loop.
+	 * @param tools the tools that it is about to be given
+	 * @return {@code true} to ask for the change of thread
+	 */
+	default boolean blocksOn(List<ToolFunction> tools) {
+		return false;
+	}
+
+	/**
 	 * The stages of filtering, in order.
 	 */
 	enum Stage {

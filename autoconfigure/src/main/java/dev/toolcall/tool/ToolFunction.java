@@ -137,6 +137,12 @@ public final class ToolFunction {
 		return this.options.auxiliary;
 	}
 
+	/** Look up the object whose {@link #method()} a call would go to, if there is one. */
+	@Internal
+	public @Nullable Object target() {
+		return (invoker() instanceof MethodInvoker method) ? method.target() : null;
+	}
+
 	boolean enabled() {
 		return this.options.enabled;
 	}

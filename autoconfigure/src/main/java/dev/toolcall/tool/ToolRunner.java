@@ -149,6 +149,11 @@ public final class ToolRunner {
 		}
 		try {
 			invocation.bind();
+			for (CallGuard guard : this.extensions.get(CallGuard.class)) {
+				if (!guard.permits(invocation)) {
+					return Mono.just(Failures.denied(invocation));
+				}
+			}
 			if (!ticket.approved() && requiresApproval(tool, invocation)) {
 				return null;
 			}
