@@ -1,0 +1,58 @@
+package dev.toolcall.sample;
+
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.List;
+
+import dev.toolcall.chat.ChatOrchestrator;
+import dev.toolcall.chat.ChatRequest;
+import dev.toolcall.model.ChatModel;
+import dev.toolcall.model.ModelInfo;
+
+import org.springframework.stereotype.Service;
+
+/**
+ * What the terminal and the web page share: the model's instructions, and some questions.
+ */
+@Service
+public class Desk {
+
+	private static final String INSTRUCTIONS = """
+			You run the maintenance desk of a small plant. Today is %s.
+			Look facts up with your tools, several at once where you can, and never guess them.
+			Order parts and book repairs only when asked to.
+			Answer in a few plain sentences, without Markdown.""";
+
+	private final ChatOrchestrator orchestrator;
+
+	private final ModelInfo model;
+
+	Desk(ChatOrchestrator orchestrator, ChatModel model) {
+		this.orchestrator = orchestrator;
+		this.model = model.info();
+	}
+
+	/** {@return questions that take a fault from diagnosis to repair} */
+	public static List<String> questionsAbout(String machineId) {
+		return List.of("What is wrong with " + machineId + "?", "Order the part that " + machineId + " needs.",
+				"Book a repair for " + machineId + ".");
+	}
+
+	/** {@return a request that begins or continues a conversation} */
+	public ChatRequest request(String conversationId) {
+		return this.orchestrator.request()
+			.system(INSTRUCTIONS.formatted(LocalDate.now(ZoneId.systemDefault())))
+			.conversation(conversationId);
+	}
+
+	/** {@return the facts in an operator's note} */
+	public FaultReport read(String note) {
+		return this.orchestrator.extract(note, FaultReport.class);
+	}
+
+	/** {@return who answers, such as "qwen3 at localhost"} */
+	public String model() {
+		return this.model.model() + " at " + this.model.host();
+	}
+
+}
