@@ -60,17 +60,19 @@
 			<plugin>
 				<artifactId>maven-compiler-plugin</artifactId>
 				<executions>
+					<!-- Records the Javadoc that describes the tools. An application lists the processor under
+						annotationProcessorPaths instead, but Maven cannot resolve an unpackaged module there. -->
 					<execution>
-						<id>default-compile</id>
+						<id>record-javadoc</id>
+						<phase>process-resources</phase>
+						<goals>
+							<goal>compile</goal>
+						</goals>
 						<configuration>
-							<!-- Records the Javadoc that describes the tools -->
-							<annotationProcessorPaths combine.children="append">
-								<path>
-									<groupId>dev.toolcall</groupId>
-									<artifactId>toolcall-spring-boot-autoconfigure</artifactId>
-									<version>${project.version}</version>
-								</path>
-							</annotationProcessorPaths>
+							<proc>only</proc>
+							<annotationProcessors>
+								<annotationProcessor>dev.toolcall.processor.JavadocProcessor</annotationProcessor>
+							</annotationProcessors>
 						</configuration>
 					</execution>
 				</executions>

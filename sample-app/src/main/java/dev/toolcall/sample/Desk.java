@@ -32,25 +32,29 @@ public class Desk {
 		this.model = model.info();
 	}
 
-	/** {@return questions that take a fault from diagnosis to repair} */
+	/**
+	 * {@return questions that take a fault from diagnosis to repair} */
 	public static List<String> questionsAbout(String machineId) {
 		return List.of("What is wrong with " + machineId + "?", "Order the part that " + machineId + " needs.",
 				"Book a repair for " + machineId + ".");
 	}
 
-	/** {@return a request that begins or continues a conversation} */
+	/**
+	 * {@return a request that begins or continues a conversation} */
 	public ChatRequest request(String conversationId) {
 		return this.orchestrator.request()
 			.system(INSTRUCTIONS.formatted(LocalDate.now(ZoneId.systemDefault())))
 			.conversation(conversationId);
 	}
 
-	/** {@return the facts in an operator's note} */
+	/**
+	 * {@return the facts in an operator's note} */
 	public FaultReport read(String note) {
 		return this.orchestrator.extract(note, FaultReport.class);
 	}
 
-	/** {@return who answers, such as "qwen3 at localhost"} */
+	/**
+	 * {@return who answers, such as "qwen3 at localhost"} */
 	public String model() {
 		return this.model.model() + " at " + this.model.host();
 	}

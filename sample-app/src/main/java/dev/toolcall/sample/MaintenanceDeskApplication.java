@@ -6,8 +6,8 @@ import org.springframework.boot.web.server.context.WebServerApplicationContext;
 import org.springframework.context.ApplicationContext;
 
 /**
- * Holds one conversation in the terminal and exits, or with the {@code web} profile serves
- * a page.
+ * Holds one conversation in the terminal and exits, or with the {@code web} profile
+ * serves a page.
  */
 @SpringBootApplication
 public class MaintenanceDeskApplication {

@@ -1,8 +1,10 @@
 package dev.toolcall.sample.console;
 
 import java.io.BufferedReader;
+import java.io.Console;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.lang.reflect.Method;
 import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.Optional;
@@ -10,6 +12,8 @@ import java.util.regex.Pattern;
 
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
+
+import org.springframework.util.ReflectionUtils;
 
 /**
  * Standard input and output, for a program that may have nobody in front of it.
@@ -54,7 +58,7 @@ final class Terminal {
 	 * @return the line, unless it is blank or nobody gave one
 	 */
 	Optional<String> prompt(String prompt) {
-		boolean interactive = System.console() != null;
+		boolean interactive = isTerminal();
 		if (this.userLeft || !(interactive || hasInput())) {
 			return Optional.empty();
 		}
@@ -70,6 +74,17 @@ final class Terminal {
 		this.userLeft = line.isEmpty();
 		this.midLine = interactive && this.userLeft;
 		return line.map(String::strip).filter((text) -> !text.isEmpty());
+	}
+
+	/**
+	 * Java 22 to 24 have a console even when input is redirected, and a method to tell.
+	 */
+	@SuppressWarnings("SystemConsoleNull")
+	private static boolean isTerminal() {
+		Console console = System.console();
+		Method isTerminal = ReflectionUtils.findMethod(Console.class, "isTerminal");
+		return console != null
+				&& (isTerminal == null || Boolean.TRUE.equals(ReflectionUtils.invokeMethod(isTerminal, console)));
 	}
 
 	private boolean hasInput() {

@@ -14,7 +14,8 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * Sends the {@link Script}'s replies as OpenAI's Chat Completions would, whole or streamed.
+ * Sends the {@link Script}'s replies as OpenAI's Chat Completions would, whole or
+ * streamed.
  */
 final class ChatCompletions implements ResponseDefinitionTransformerV2 {
 

@@ -48,7 +48,8 @@ final class Prompt {
 		return this.question;
 	}
 
-	/** {@return the tool that must be called, or an empty string} */
+	/**
+	 * {@return the tool that must be called, or an empty string} */
 	String forcedTool() {
 		return this.forcedTool;
 	}
@@ -57,12 +58,15 @@ final class Prompt {
 		return this.offered.contains(tool);
 	}
 
-	/** {@return what a tool has returned since the question, or a missing node} */
+	/**
+	 * {@return what a tool has returned since the question, or a missing node} */
 	JsonNode result(String tool) {
 		return this.results.getOrDefault(tool, MissingNode.getInstance());
 	}
 
-	/** {@return the error of a call that has failed since the question, or a missing node} */
+	/**
+	 * {@return the error of a call that has failed since the question, or a missing node}
+	 */
 	JsonNode error() {
 		return this.results.values()
 			.stream()

@@ -97,9 +97,9 @@ final class Script {
 	private Reply book() {
 		JsonNode repair = this.prompt.result("scheduleRepair");
 		if (!repair.isMissingNode()) {
-			return Reply.say("The repair of %s is booked for %s. The task: %s.".formatted(
-					repair.path("machineId").asString(), repair.path("dueOn").asString(),
-					repair.path("task").asString()));
+			return Reply
+				.say("The repair of %s is booked for %s. The task: %s.".formatted(repair.path("machineId").asString(),
+						repair.path("dueOn").asString(), repair.path("task").asString()));
 		}
 		if (this.prompt.offers("enable_repairs")) {
 			return Reply.call("enable_repairs", Map.of());
@@ -120,7 +120,8 @@ final class Script {
 		return new Call(tool, Map.of("machineId", this.machineId));
 	}
 
-	/** {@return the machine's scarcest part} */
+	/**
+	 * {@return the machine's scarcest part} */
 	private JsonNode part() {
 		return this.prompt.result("checkSpareParts")
 			.valueStream()

@@ -28,7 +28,8 @@ public final class StandIn implements ApplicationContextInitializer<GenericAppli
 
 	private static final String ACTIVE = "desk.stand-in";
 
-	/** {@return whether the stand-in plays the model} */
+	/**
+	 * {@return whether the stand-in plays the model} */
 	public static boolean isActive(Environment environment) {
 		return environment.getProperty(ACTIVE, Boolean.class, false);
 	}
