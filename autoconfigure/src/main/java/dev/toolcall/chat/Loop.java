@@ -59,8 +59,8 @@ final class Loop {
 		this.history = session.history();
 		this.progress = progress;
 		this.input = new Input(request.messages(), engine.runner());
-		Turn open = this.history.openTurn();
-		Pause pause = (open != null && (this.input.isEmpty() || !request.decisions.isEmpty())) ? open.pause() : null;
+		boolean continuing = !session.isGuest() && (this.input.isEmpty() || !request.decisions.isEmpty());
+		Pause pause = continuing ? this.history.pause() : null;
 		this.spec = (pause != null) ? request.continuing(pause) : request;
 		this.selection = select(this.spec, List.of());
 		boolean decidingForAnother = session.isGuest() && !request.decisions.isEmpty();

@@ -66,6 +66,12 @@ public final class History {
 		return last != null && (last.role() == Message.Role.USER || !last.slots().isEmpty());
 	}
 
+	/** What a paused run left, until the model hears how its calls were decided. */
+	public synchronized @Nullable Pause pause() {
+		Turn last = this.transcript.last();
+		return (last != null) ? last.pause() : null;
+	}
+
 	public synchronized List<PendingCall> pendingCalls() {
 		return this.transcript.pendingCalls();
 	}

@@ -75,7 +75,7 @@ public final class JdbcConversationStore implements ConversationStore {
 			deleted = this.database.update(PURGE, ago, ago);
 			total += deleted;
 		}
-		while (deleted > 0 && !Thread.currentThread().isInterrupted());
+		while (deleted > 0);
 		return total;
 	}
 

@@ -1,16 +1,17 @@
 package dev.toolcall.conversation;
 
 import java.time.Duration;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 
 import dev.toolcall.Internal;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
-import reactor.core.scheduler.Scheduler;
-import reactor.core.scheduler.Schedulers;
 
 import org.springframework.context.SmartLifecycle;
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
 /**
  * Looks after a {@link JdbcConversationStore} while the application runs: reports missing
@@ -31,7 +32,7 @@ public final class JdbcUpkeep implements SmartLifecycle {
 
 	private final @Nullable Duration retention;
 
-	private volatile @Nullable Scheduler thread;
+	private volatile @Nullable ScheduledExecutorService thread;
 
 	public JdbcUpkeep(JdbcConversationStore store, @Nullable Duration retention) {
 		this.store = store;
@@ -39,6 +40,7 @@ public final class JdbcUpkeep implements SmartLifecycle {
 	}
 
 	@Override
+	@SuppressWarnings("FutureReturnValueIgnored")
 	public void start() {
 		try {
 			this.store.locate("");
@@ -47,23 +49,26 @@ public final class JdbcUpkeep implements SmartLifecycle {
 			// No reason to stop: the tables may come from a migration that is yet to run.
 			logger.warn(ex.getMessage());
 		}
-		Scheduler thread = Schedulers.newBoundedElastic(1, 1, "toolcall-purge", 60, true);
+		CustomizableThreadFactory daemons = new CustomizableThreadFactory("toolcall-purge-");
+		daemons.setDaemon(true);
+		ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor(daemons);
 		this.thread = thread;
 		Duration retention = this.retention;
 		if (retention != null) {
 			Duration share = retention.dividedBy(PURGES_PER_RETENTION);
 			long period = (share.compareTo(LONGEST_PERIOD) < 0) ? share.toMillis() : LONGEST_PERIOD.toMillis();
-			thread.schedulePeriodically(() -> purge(retention), 0, Math.max(period, SHORTEST_PERIOD_MILLIS),
+			thread.scheduleWithFixedDelay(() -> purge(retention), 0, Math.max(period, SHORTEST_PERIOD_MILLIS),
 					TimeUnit.MILLISECONDS);
 		}
 	}
 
 	@Override
 	public void stop() {
-		Scheduler thread = this.thread;
+		ScheduledExecutorService thread = this.thread;
 		this.thread = null;
 		if (thread != null) {
-			thread.dispose();
+			// An interrupt would close the file of an H2 database for all its users.
+			thread.shutdown();
 		}
 	}
 

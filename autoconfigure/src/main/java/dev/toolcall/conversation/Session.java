@@ -36,6 +36,9 @@ public final class Session {
 
 	private volatile @Nullable Journal journal;
 
+	/** The conversation whose lease is held, or is being asked for just now. */
+	private volatile @Nullable String claimed;
+
 	private volatile boolean guest;
 
 	private volatile Consumer<ConversationException> onLoss = (ex) -> {
@@ -157,7 +160,7 @@ public final class Session {
 			closed.complete(true);
 			return closed;
 		}
-		String id = id();
+		String id = this.claimed;
 		if (id != null) {
 			this.conversations.closing(id, closed);
 		}
@@ -167,13 +170,19 @@ public final class Session {
 	}
 
 	private Head hold(String id, Action action) {
-		if (this.closed != null) {
-			throw ConversationException.busy(id, "was not opened, since the run had ended.");
+		this.claimed = id;
+		try {
+			if (this.closed != null) {
+				throw ConversationException.busy(id, "was not opened, since the run had ended.");
+			}
+			Lease lease = new Lease(id, Ids.next(), this.conversations.settings().lease());
+			Head head = this.conversations.acquire(lease, this.caller, action);
+			this.journal = new Journal(this.conversations.store(), lease, head.size(), tasks(), this.onLoss);
+			return head;
 		}
-		Lease lease = new Lease(id, Ids.next(), this.conversations.settings().lease());
-		Head head = this.conversations.acquire(lease, this.caller, action);
-		this.journal = new Journal(this.conversations.store(), lease, head.size(), tasks(), this.onLoss);
-		return head;
+		finally {
+			this.claimed = id();
+		}
 	}
 
 	private boolean write() {

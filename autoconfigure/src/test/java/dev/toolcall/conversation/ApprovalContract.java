@@ -236,6 +236,22 @@ abstract class ApprovalContract extends ContractSupport {
 		});
 	}
 
+	@Test
+	void runKeepsItsSettingsWhenASupervisorDeniesItsLastCall() {
+		this.model.callTool("refund", TEN).answer("Sorry");
+		node(app().withBean(ConversationPolicy.class, () -> (access) -> access.action() == Action.APPROVE), (chat) -> {
+			this.caller.set("owner");
+			this.paused = say(chat, "Refund").tools("refund").model("small").call();
+			this.caller.set("boss");
+			chat.request().deny(pending(0), "Too much").call();
+			this.caller.set("owner");
+			assertThat(chat.request().conversation(this.id).call().text()).isEqualTo("Sorry");
+			assertThat(this.model.toolResults()).singleElement().asString().contains("Too much");
+			assertThat(this.model.offeredTools()).containsExactly("refund");
+			assertThat(this.model.lastRequest().model()).isEqualTo("small");
+		});
+	}
+
 	private void pause(ChatOrchestrator chat) {
 		this.paused = say(chat, "Refund").call();
 	}

@@ -1,5 +1,6 @@
 package dev.toolcall.conversation;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -197,6 +198,28 @@ abstract class HistoryContract extends ContractSupport {
 			run.dispose();
 			say(chat, "Stop").call();
 			assertThat(this.model.toolResults()).singleElement().asString().contains("outcome_unknown");
+		});
+	}
+
+	@Test
+	void norIsOneAfterACancellationThatCameWhileTheLeaseWasTaken() {
+		AtomicInteger leases = new AtomicInteger();
+		ConversationStore slow = around(store(), (call) -> {
+			Object value = call.getMethod().getName().equals("blocking") ? (Object) true : call.proceed();
+			if (call.getMethod().getName().equals("acquire") && leases.incrementAndGet() == 1) {
+				this.desk.gate.pass();
+			}
+			return value;
+		});
+		this.model.answer("Stopped");
+		node(app(slow), (chat) -> {
+			var run = say(chat, "Go").stream().subscribe();
+			this.desk.gate.awaitEntry();
+			run.dispose();
+			CompletableFuture<ChatResult> next = say(chat, "Stop").callAsync().toFuture();
+			await().during(Duration.ofMillis(200)).until(() -> !next.isDone());
+			this.desk.gate.open();
+			assertThat(next.get(60, TimeUnit.SECONDS).text()).isEqualTo("Stopped");
 		});
 	}
 

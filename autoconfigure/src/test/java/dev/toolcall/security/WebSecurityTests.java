@@ -21,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Hooks;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
@@ -42,8 +43,8 @@ import org.springframework.security.core.context.ReactiveSecurityContextHolder;
 import org.springframework.security.core.userdetails.MapReactiveUserDetailsService;
 import org.springframework.security.core.userdetails.User;
 import org.springframework.security.core.userdetails.UserDetails;
-import org.springframework.security.crypto.password.PasswordEncoder;
 import org.springframework.security.crypto.bcrypt.BCryptPasswordEncoder;
+import org.springframework.security.crypto.password.PasswordEncoder;
 import org.springframework.security.provisioning.InMemoryUserDetailsManager;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.server.SecurityWebFilterChain;
@@ -83,13 +84,15 @@ class WebSecurityTests {
 			.run()) {
 			String server = "http://127.0.0.1:" + app.getEnvironment().getProperty("local.server.port") + "/";
 			String nobody = type.equals("servlet") ? "anonymousUser" : "nobody";
+			// Not the shared scheduler, on which the server would queue behind its clients.
+			Scheduler clients = Schedulers.newBoundedElastic(12, 12, "client", 1, true);
 			Flux.just(paths.split(" ", -1)).repeat(3).flatMap((path) -> Mono.fromRunnable(() -> {
 				assertThat(get(server + path, "boss")).contains("audit=audited own=PERMISSION_DENIED who=boss whoLater=boss.");
 				assertThat(get(server + path, "ann")).contains("own=ann who=ann whoLater=ann.").doesNotContain("audit");
 				assertThat(get(server + path, null))
 					.contains("own=PERMISSION_DENIED who=%1$s whoLater=%1$s.".formatted(nobody))
 					.doesNotContain("audit");
-			}).subscribeOn(Schedulers.boundedElastic())).blockLast(View.PATIENCE);
+			}).subscribeOn(clients)).doFinally((signal) -> clients.dispose()).blockLast(View.PATIENCE);
 			assertThat(get(server + "stored", "ann")).contains("who=ann");
 			assertThat(get(server + "stored", "boss")).isEqualTo("NOT_FOUND");
 			assertThat(get(server + "stored", null)).isEqualTo("NOT_FOUND");
