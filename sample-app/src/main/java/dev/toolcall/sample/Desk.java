@@ -6,8 +6,10 @@ import java.util.List;
 
 import dev.toolcall.chat.ChatOrchestrator;
 import dev.toolcall.chat.ChatRequest;
+import dev.toolcall.conversation.PendingCall;
 import dev.toolcall.model.ChatModel;
 import dev.toolcall.model.ModelInfo;
+import reactor.core.publisher.Mono;
 
 import org.springframework.stereotype.Service;
 
@@ -32,29 +34,30 @@ public class Desk {
 		this.model = model.info();
 	}
 
-	/**
-	 * {@return questions that take a fault from diagnosis to repair} */
+	/** Return questions that take a fault from diagnosis to repair. */
 	public static List<String> questionsAbout(String machineId) {
 		return List.of("What is wrong with " + machineId + "?", "Order the part that " + machineId + " needs.",
 				"Book a repair for " + machineId + ".");
 	}
 
-	/**
-	 * {@return a request that begins or continues a conversation} */
+	/** Begin or continue a conversation. */
 	public ChatRequest request(String conversationId) {
 		return this.orchestrator.request()
 			.system(INSTRUCTIONS.formatted(LocalDate.now(ZoneId.systemDefault())))
 			.conversation(conversationId);
 	}
 
-	/**
-	 * {@return the facts in an operator's note} */
+	/** Return the calls of a conversation that wait for a person. */
+	public Mono<List<PendingCall>> pendingCalls(String conversationId) {
+		return this.orchestrator.conversation(conversationId).pendingCallsAsync();
+	}
+
+	/** Extract the facts in an operator's note. */
 	public FaultReport read(String note) {
 		return this.orchestrator.extract(note, FaultReport.class);
 	}
 
-	/**
-	 * {@return who answers, such as "qwen3 at localhost"} */
+	/** Return who answers, such as "qwen3 at localhost". */
 	public String model() {
 		return this.model.model() + " at " + this.model.host();
 	}

@@ -64,8 +64,7 @@ class ConsoleDesk implements ApplicationRunner, ExitCodeGenerator {
 		}
 	}
 
-	/**
-	 * {@return whether the user had a question} */
+	/** Return whether the user had a question. */
 	private boolean askTypedQuestions() {
 		Optional<String> question = this.terminal.prompt("Your question, or Enter for an example: ");
 		boolean any = question.isPresent();

@@ -48,8 +48,7 @@ final class Prompt {
 		return this.question;
 	}
 
-	/**
-	 * {@return the tool that must be called, or an empty string} */
+	/** Return the tool that must be called, or an empty string. */
 	String forcedTool() {
 		return this.forcedTool;
 	}
@@ -58,15 +57,12 @@ final class Prompt {
 		return this.offered.contains(tool);
 	}
 
-	/**
-	 * {@return what a tool has returned since the question, or a missing node} */
+	/** Return what a tool has returned since the question, or a missing node. */
 	JsonNode result(String tool) {
 		return this.results.getOrDefault(tool, MissingNode.getInstance());
 	}
 
-	/**
-	 * {@return the error of a call that has failed since the question, or a missing node}
-	 */
+	/** Return the error of a call that has failed since the question, or a missing node. */
 	JsonNode error() {
 		return this.results.values()
 			.stream()

@@ -120,8 +120,7 @@ final class Script {
 		return new Call(tool, Map.of("machineId", this.machineId));
 	}
 
-	/**
-	 * {@return the machine's scarcest part} */
+	/** Return the machine's scarcest part. */
 	private JsonNode part() {
 		return this.prompt.result("checkSpareParts")
 			.valueStream()

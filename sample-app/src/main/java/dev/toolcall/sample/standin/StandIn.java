@@ -28,8 +28,7 @@ public final class StandIn implements ApplicationContextInitializer<GenericAppli
 
 	private static final String ACTIVE = "desk.stand-in";
 
-	/**
-	 * {@return whether the stand-in plays the model} */
+	/** Return whether the stand-in plays the model. */
 	public static boolean isActive(Environment environment) {
 		return environment.getProperty(ACTIVE, Boolean.class, false);
 	}
