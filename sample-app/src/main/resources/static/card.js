@@ -32,7 +32,7 @@ export class Card {
 		this.pendingId = call.id;
 		this.#showArguments(call.arguments);
 		this.setState('pending', 'Needs your approval',
-			element('p', '', 'Nothing runs until you decide.'),
+			element('p', '', 'It runs only if you approve.'),
 			button('Deny', '', () => decide('deny', call.id)),
 			button('Approve', 'primary', () => decide('approve', call.id)));
 	}
@@ -85,7 +85,7 @@ function preview(text) {
 	return element('p', 'preview', text);
 }
 
-/** A line that sums the result up, and opens to a table of all of it. */
+/** The first few facts of a result, which open to a table of all of it. */
 function details(value) {
 	const rows = (Array.isArray(value) ? value : [value]).map((row) => (isObject(row) ? row : { value: row }));
 	if (rows.length === 0) {
@@ -95,9 +95,10 @@ function details(value) {
 	const line = (tag, cells) => element('tr', '', ...cells.map((cell) => element(tag, '', show(cell ?? ''))));
 	const table = element('table', '', element('thead', '', line('th', columns)),
 		element('tbody', '', ...rows.map((row) => line('td', columns.map((column) => row[column])))));
-	const count = rows.length > 1 ? [element('b', '', `${rows.length} rows`), ' '] : [];
-	const summary = element('span', 'preview', ...count, Object.values(rows[0]).map(show).join(' · '));
-	return element('details', '', element('summary', '', summary), element('div', 'table', table));
+	const facts = element('span', 'facts', ...Object.entries(rows[0]).slice(0, 3)
+		.map(([name, fact]) => element('span', '', element('span', '', name), ' ', element('b', '', show(fact)))));
+	const more = element('span', 'more', rows.length > 1 ? `${rows.length} rows` : 'Details');
+	return element('details', '', element('summary', '', facts, more), element('div', 'table', table));
 }
 
 /** Turn an ISO 8601 duration, such as PT0.028S, into "28 ms". */

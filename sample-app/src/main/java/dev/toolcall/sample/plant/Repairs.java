@@ -39,7 +39,7 @@ class Repairs {
 	}
 
 	/**
-	 * Book a repair.
+	 * Book a mechanic to repair a machine on a given day.
 	 * @param machineId the machine's id
 	 * @param dueOn the day of the repair, not before its parts arrive
 	 * @param task what the mechanic should do

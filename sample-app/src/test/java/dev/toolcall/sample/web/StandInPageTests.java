@@ -32,7 +32,7 @@ class StandInPageTests extends BrowserTestBase {
 
 	@Test
 	void approvalAfterAReloadPutsTheOrderInTheDatabase() {
-		this.page.setViewportSize(1280, 830);
+		this.page.setViewportSize(1280, 880);
 		assertThat(this.page.getByText("a stand-in that knows these questions")).isVisible();
 		assertThat(this.page.locator("#tools")).containsText("Order a spare part from the supplier.");
 		button("What is wrong with P-101?").click();
