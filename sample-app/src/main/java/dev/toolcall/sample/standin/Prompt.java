@@ -62,7 +62,9 @@ final class Prompt {
 		return this.results.getOrDefault(tool, MissingNode.getInstance());
 	}
 
-	/** Return the error of a call that has failed since the question, or a missing node. */
+	/**
+	 * Return the error of a call that has failed since the question, or a missing node.
+	 */
 	JsonNode error() {
 		return this.results.values()
 			.stream()

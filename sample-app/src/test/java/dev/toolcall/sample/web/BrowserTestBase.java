@@ -50,7 +50,8 @@ abstract class BrowserTestBase {
 		this.page = browser.newPage();
 		this.page.onPageError(this.scriptErrors::add);
 		this.page.navigate("http://127.0.0.1:" + this.port + "/");
-		this.page.locator("#thread[aria-busy]").waitFor(new Locator.WaitForOptions().setState(WaitForSelectorState.ATTACHED));
+		this.page.locator("#thread[aria-busy]")
+			.waitFor(new Locator.WaitForOptions().setState(WaitForSelectorState.ATTACHED));
 	}
 
 	@AfterEach

@@ -53,8 +53,9 @@ class ScriptedPageTests extends BrowserTestBase {
 	@Test
 	void markupFromUserModelAndToolStaysText() {
 		this.inspection.tryEmitValue(Map.of(MARKUP, MARKUP));
-		this.model.callTools(ScriptedModel.call("inspect", "{\"note\": \"" + MARKUP + "\"}"),
-				ScriptedModel.call(MARKUP, MARKUP))
+		this.model
+			.callTools(ScriptedModel.call("inspect", "{\"note\": \"" + MARKUP + "\"}"),
+					ScriptedModel.call(MARKUP, MARKUP))
 			.answer(MARKUP);
 		ask(MARKUP);
 		assertThat(thread().locator(".answer")).hasText(MARKUP);
