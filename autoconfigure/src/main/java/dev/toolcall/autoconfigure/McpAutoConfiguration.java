@@ -44,8 +44,8 @@ public final class McpAutoConfiguration {
 	McpToolSet toolcallMcpToolSet(McpProperties properties, ToolRegistry registry, ResourceLoader resources) {
 		List<McpServerSettings> servers = properties.toSettings();
 		Assert.state(
-				servers.isEmpty()
-						|| SDK_CLASSES.stream().allMatch((name) -> ClassUtils.isPresent(name, resources.getClassLoader())),
+				servers.isEmpty() || SDK_CLASSES.stream()
+					.allMatch((name) -> ClassUtils.isPresent(name, resources.getClassLoader())),
 				"toolcall.mcp.servers is set, but the MCP SDK is not on the class path. "
 						+ "Add io.modelcontextprotocol.sdk:mcp-json-jackson3, which brings mcp-core.");
 		return new McpToolSet(servers, properties.initialWait(), registry);

@@ -48,8 +48,9 @@ public record McpProperties(@DefaultValue Map<String, Server> servers, @DefaultV
 		return this.servers.entrySet()
 			.stream()
 			.filter((entry) -> entry.getValue().enabled())
-			.map((entry) -> new McpServerSettings(entry.getKey(), entry.getValue().toEndpoint("servers." + entry.getKey()),
-					entry.getValue().allowedTools(), this.connectTimeout, this.pingInterval))
+			.map((entry) -> new McpServerSettings(entry.getKey(),
+					entry.getValue().toEndpoint("servers." + entry.getKey()), entry.getValue().allowedTools(),
+					this.connectTimeout, this.pingInterval))
 			.toList();
 	}
 
@@ -69,8 +70,8 @@ public record McpProperties(@DefaultValue Map<String, Server> servers, @DefaultV
 	 * @param enabled Whether to connect to this server.
 	 * @param command Program to start, for a server on stdio. No shell is used.
 	 * @param args Arguments of the command.
-	 * @param env Environment variables of the command, which inherits only basic ones such
-	 * as PATH.
+	 * @param env Environment variables of the command, which inherits only basic ones
+	 * such as PATH.
 	 * @param directory Working directory of the command. By default the application's.
 	 * @param url Endpoint of a server on streamable HTTP, with its path.
 	 * @param headers Headers to send with each request to the URL.
@@ -88,7 +89,8 @@ public record McpProperties(@DefaultValue Map<String, Server> servers, @DefaultV
 		private McpServerSettings.Endpoint toEndpoint(String name) {
 			if (StringUtils.hasText(this.command)) {
 				check(!StringUtils.hasText(this.url), name + ".url", HIDDEN, "Set 'command' or 'url', not both.");
-				check(this.headers.isEmpty(), name + ".headers", HIDDEN, "Headers need a 'url'. A command takes 'env'.");
+				check(this.headers.isEmpty(), name + ".headers", HIDDEN,
+						"Headers need a 'url'. A command takes 'env'.");
 				return new McpServerSettings.Stdio(this.command, List.copyOf(this.args), Map.copyOf(this.env),
 						this.directory);
 			}

@@ -29,11 +29,14 @@ public final class ToolSearchAutoConfiguration {
 	@ConditionalOnMissingBean
 	ToolSearchFilter toolcallSearchFilter(ToolSearchProperties properties, ToolRegistry registry,
 			ObjectProvider<ToolSearch> search) {
-		return new ToolSearchFilter(new ToolSearchFilter.Settings(properties.enabled(), properties.maxResults(), properties.pinned()), registry, search.getIfAvailable());
+		return new ToolSearchFilter(
+				new ToolSearchFilter.Settings(properties.enabled(), properties.maxResults(), properties.pinned()),
+				registry, search.getIfAvailable());
 	}
 
 	@Configuration(proxyBeanMethods = false)
-	@ConditionalOnClass(name = { "org.apache.lucene.index.IndexWriter", "org.apache.lucene.analysis.en.EnglishAnalyzer" })
+	@ConditionalOnClass(
+			name = { "org.apache.lucene.index.IndexWriter", "org.apache.lucene.analysis.en.EnglishAnalyzer" })
 	static class LuceneConfiguration {
 
 		@Bean

@@ -87,7 +87,8 @@ final class McpConnection {
 		this.server = server;
 		this.events = events;
 		this.transport = new CancellingTransport((server.endpoint() instanceof Stdio stdio)
-				? new ProcessTransport(server, stdio, MAPPER, this::lose) : http((Http) server.endpoint()), () -> events.accept(Event.IN_DOUBT));
+				? new ProcessTransport(server, stdio, MAPPER, this::lose) : http((Http) server.endpoint()),
+				() -> events.accept(Event.IN_DOUBT));
 		Map<String, NotificationHandler> notifications = new HashMap<>();
 		IGNORED_NOTIFICATIONS.forEach((name) -> notifications.put("notifications/" + name, (params) -> Mono.empty()));
 		notifications.put(McpSchema.METHOD_NOTIFICATION_TOOLS_LIST_CHANGED,
@@ -126,8 +127,8 @@ final class McpConnection {
 		Map<String, Object> hello = Map.of("protocolVersion", versions.get(versions.size() - 1), "capabilities",
 				Map.of(), "clientInfo", Map.of("name", "toolcall", "version", ownVersion));
 		// The protocol forbids cancelling this request.
-		JsonNode reply = await(this.session.sendRequest(McpSchema.METHOD_INITIALIZE, hello, JSON), this.server.timeout(),
-"the handshake");
+		JsonNode reply = await(this.session.sendRequest(McpSchema.METHOD_INITIALIZE, hello, JSON),
+				this.server.timeout(), "the handshake");
 		String version = reply.path("protocolVersion").asString("");
 		Assert.state(versions.contains(version),
 				() -> "it speaks protocol version '" + version + "', and the SDK only " + versions);
@@ -138,7 +139,8 @@ final class McpConnection {
 			.thenReturn(reply), this.server.timeout(), "the handshake");
 	}
 
-	/** {@return the tools of every page, having waited for them} */
+	/**
+	 * {@return the tools of every page, having waited for them} */
 	List<JsonNode> listTools() {
 		if (!this.hasTools) {
 			return List.of();
@@ -202,8 +204,8 @@ final class McpConnection {
 	private <T> T await(Mono<T> reply, Duration limit, String what) {
 		// A server with one thread answers only after the calls that it has begun.
 		CompletableFuture<Void> begun = CompletableFuture.allOf(this.calls.toArray(CompletableFuture<?>[]::new));
-		Mono<T> limited = reply.timeout(Mono.fromFuture(begun, true).then(Mono.delay(limit)),
-				Mono.error(() -> new TimeoutException("it did not answer " + what + " within " + limit.toMillis() + " ms")));
+		Mono<T> limited = reply.timeout(Mono.fromFuture(begun, true).then(Mono.delay(limit)), Mono
+			.error(() -> new TimeoutException("it did not answer " + what + " within " + limit.toMillis() + " ms")));
 		return Objects.requireNonNull(untilLost(limited).block(), "it gave an empty reply");
 	}
 

@@ -32,7 +32,8 @@ final class McpResults {
 		content.forEach((block) -> parts.add(text(block)));
 		boolean failed = result.path("isError").asBoolean(false);
 		if (result.hasNonNull("structuredContent")) {
-			// Most servers send the same thing in both forms, and the model pays for each.
+			// Most servers send the same thing in both forms, and the model pays for
+			// each.
 			List<JsonNode> parsed = parts.stream().map(McpResults::parse).toList();
 			if (!failed && parsed.stream().allMatch(structured::equals)) {
 				return structured;
@@ -54,7 +55,8 @@ final class McpResults {
 			return false;
 		}
 		JsonNode inner = structured.iterator().next();
-		return inner.equals(content) || parsed.contains(inner) || (inner.isString() && parts.contains(inner.asString()));
+		return inner.equals(content) || parsed.contains(inner)
+				|| (inner.isString() && parts.contains(inner.asString()));
 	}
 
 	private static String text(JsonNode block) {

@@ -88,7 +88,8 @@ final class McpServer {
 		return this.tools;
 	}
 
-	/** {@return completes when the server has first listed its tools, or failed to} */
+	/**
+	 * {@return completes when the server has first listed its tools, or failed to} */
 	CompletableFuture<Void> firstAttempt() {
 		return this.firstAttempt;
 	}
@@ -98,7 +99,9 @@ final class McpServer {
 		return this.tools.isEmpty() && relax(name).startsWith(relax(this.settings.name()));
 	}
 
-	/** An override that comes from an environment variable has lost case and separators. */
+	/**
+	 * An override that comes from an environment variable has lost case and separators.
+	 */
 	private static String relax(String name) {
 		return name.replaceAll("[^A-Za-z0-9]", "").toLowerCase(Locale.ROOT);
 	}
@@ -143,7 +146,8 @@ final class McpServer {
 			do {
 				long start = System.nanoTime();
 				connectOnce();
-				// A server that dies as soon as it has started is not restarted ever faster.
+				// A server that dies as soon as it has started is not restarted ever
+				// faster.
 				boolean lasted = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start) > LONGEST_RETRY_MILLIS;
 				retry = lasted ? FIRST_RETRY_MILLIS : Math.min(retry * 2, LONGEST_RETRY_MILLIS);
 			}

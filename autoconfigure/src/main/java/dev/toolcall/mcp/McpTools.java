@@ -49,7 +49,8 @@ final class McpTools {
 		this.caller = caller;
 	}
 
-	/** {@return the tools: the same instances if the list is the same as last time} */
+	/**
+	 * {@return the tools: the same instances if the list is the same as last time} */
 	List<ToolFunction> adapt(List<JsonNode> list) {
 		if (!list.equals(this.lastList)) {
 			this.lastTools = build(list);

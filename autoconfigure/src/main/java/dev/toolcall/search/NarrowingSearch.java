@@ -61,7 +61,9 @@ final class NarrowingSearch implements ScopedToolSearch {
 		}
 	}
 
-	/** Rank the request's own tools, with no need for Lucene, by the words that they hold. */
+	/**
+	 * Rank the request's own tools, with no need for Lucene, by the words that they hold.
+	 */
 	private static List<ToolDefinition> byWords(String query, List<ToolDefinition> tools) {
 		List<String> words = Arrays.stream(query.toLowerCase(Locale.ROOT).split("[^\\p{L}\\p{M}\\p{N}]+", -1))
 			.filter((word) -> !word.isEmpty())

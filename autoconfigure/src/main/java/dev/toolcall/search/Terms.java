@@ -31,9 +31,9 @@ import org.tartarus.snowball.ext.EnglishStemmer;
 import org.springframework.core.io.ClassPathResource;
 
 /**
- * Turns text in any language into the terms that are matched. A word gives itself, its English
- * stem, and its first four letters, which stand in for a stem in other languages. Scripts
- * without spaces give their characters, singly and in pairs.
+ * Turns text in any language into the terms that are matched. A word gives itself, its
+ * English stem, and its first four letters, which stand in for a stem in other languages.
+ * Scripts without spaces give their characters, singly and in pairs.
  */
 final class Terms extends Analyzer {
 
@@ -116,7 +116,9 @@ final class Terms extends Analyzer {
 	record Term(String text, float weight) {
 	}
 
-	/** Has Thai, Lao, Khmer and Burmese, which have no spaces either, paired as Han is. */
+	/**
+	 * Has Thai, Lao, Khmer and Burmese, which have no spaces either, paired as Han is.
+	 */
 	private static final class PairSoutheastAsian extends TokenFilter {
 
 		private final TypeAttribute type = addAttribute(TypeAttribute.class);

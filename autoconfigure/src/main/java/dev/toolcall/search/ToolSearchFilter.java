@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 
 import dev.toolcall.Internal;
 import dev.toolcall.tool.OnDemandGroupFilter;
@@ -32,11 +31,12 @@ public final class ToolSearchFilter implements ToolFilter, Ordered {
 
 	private static final String NAME = "search_tools";
 
+	private static final String SPARE_NAME = "toolcall_search_tools";
+
 	private final Settings settings;
 
-	private final @Nullable ScopedToolSearch search;
-
-	private final Map<String, SearchTool> searchTools = new ConcurrentHashMap<>();
+	/** Made at start-up, since compiling a schema reads files. Empty with no search. */
+	private final Map<String, SearchTool> searchTools = new HashMap<>();
 
 	/**
 	 * Create the filter.
@@ -46,7 +46,10 @@ public final class ToolSearchFilter implements ToolFilter, Ordered {
 	 */
 	public ToolSearchFilter(Settings settings, ToolRegistry registry, @Nullable ToolSearch search) {
 		this.settings = settings;
-		this.search = (search != null) ? scoped(search, registry) : null;
+		if (search != null) {
+			List.of(NAME, SPARE_NAME)
+				.forEach((name) -> this.searchTools.put(name, new SearchTool(name, scoped(search, registry))));
+		}
 	}
 
 	@Override
@@ -55,27 +58,28 @@ public final class ToolSearchFilter implements ToolFilter, Ordered {
 		if (tools.isEmpty() || !((enabled != null) ? enabled : tools.size() > MAX_TOOLS)) {
 			return tools;
 		}
-		ScopedToolSearch search = this.search;
-		if (search == null) {
-			throw noSearch(tools.size());
-		}
 		Map<String, ToolFunction> byName = new HashMap<>();
 		tools.forEach((tool) -> byName.put(tool.name(), tool));
+		SearchTool searchTool = this.searchTools.get(byName.containsKey(NAME) ? SPARE_NAME : NAME);
+		if (searchTool == null) {
+			throw noSearch(tools.size());
+		}
 		Set<ToolFunction> shown = pinned(tools, context);
 		int limit = Math.min(this.settings.maxResults(), MAX_TOOLS - 1 - shown.size());
-		// In order of need. The last search's hits must fit, since the model was promised them.
+		// In order of need. The last search's hits must fit, since the model was promised
+		// them.
 		List<ToolFunction> found = named(context.state().get(SearchTool.FOUND), byName);
 		fill(shown, found.stream().limit(limit).toList());
 		fill(shown, tools.stream().filter(ToolFunction::auxiliary).toList());
 		List<ToolFunction> requested = named(context.requested(), byName);
-		// An arbitrary part of a list that is too long would only crowd out what is found.
+		// An arbitrary part of a list that is too long would only crowd out what is
+		// found.
 		fill(shown, (shown.size() + requested.size() < MAX_TOOLS) ? requested : List.of());
 		List<String> opened = context.state().get(OnDemandGroupFilter.ENABLED_GROUPS);
 		fill(shown, tools.stream().filter((tool) -> isIn(tool, opened)).toList());
 		fill(shown, found);
 		List<ToolFunction> offered = new ArrayList<>(shown);
-		String name = byName.containsKey(NAME) ? "toolcall_" + NAME : NAME;
-		offered.add(this.searchTools.computeIfAbsent(name, (key) -> new SearchTool(key, search)).over(tools, limit));
+		offered.add(searchTool.over(tools, limit));
 		return offered;
 	}
 

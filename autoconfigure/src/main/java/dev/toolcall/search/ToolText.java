@@ -20,7 +20,8 @@ final class ToolText {
 	private ToolText() {
 	}
 
-	/** {@return the names, descriptions and allowed values of parameters at any depth} */
+	/**
+	 * {@return the names, descriptions and allowed values of parameters at any depth} */
 	static String ofParameters(JsonNode schema) {
 		StringBuilder text = new StringBuilder();
 		append(schema, text);

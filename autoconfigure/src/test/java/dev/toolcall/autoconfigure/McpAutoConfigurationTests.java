@@ -67,8 +67,7 @@ class McpAutoConfigurationTests {
 			ping-interval          | servers.a.command=x;ping-interval=0s
 			""")
 	void wrongValueStopsStartUpAndNamesThePropertyButNoSecret(String property, String values) {
-		this.runner
-			.withPropertyValues(Stream.of(values.split(";")).map("toolcall.mcp."::concat).toArray(String[]::new))
+		this.runner.withPropertyValues(Stream.of(values.split(";")).map("toolcall.mcp."::concat).toArray(String[]::new))
 			.run((context) -> assertThat(context).getFailure()
 				.rootCause()
 				.hasMessageContaining("toolcall.mcp." + property)

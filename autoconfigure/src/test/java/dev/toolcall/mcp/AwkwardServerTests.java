@@ -82,14 +82,16 @@ class AwkwardServerTests {
 		this.runner.run((context) -> {
 			ToolRegistry registry = context.getBean(ToolRegistry.class);
 			assertThat(reply(registry, "{'structuredContent':{'n':1}}").content()).isEqualTo("{\"n\":1}");
-			assertThat(reply(registry, "{'content':[{'type':'text','text':'One'}],'structuredContent':{'n':1}}")
-				.content()).isEqualTo("One\n{\"n\":1}");
+			assertThat(
+					reply(registry, "{'content':[{'type':'text','text':'One'}],'structuredContent':{'n':1}}").content())
+				.isEqualTo("One\n{\"n\":1}");
 			assertThat(reply(registry, "{'content':[{'type':'text','text':'One'}],'structuredContent':{'r':'One'}}")
 				.content()).isEqualTo("One");
 			assertThat(reply(registry, "{'content':[{'type':'hologram'},{'type':'text','text':'kept'}]}").content())
 				.contains("'hologram'", "kept");
-			assertThat(reply(registry, "{'content':[{'type':'resource','resource':{'uri':'x:a','text':'body'}},"
-					+ "{'type':'resource','resource':{'uri':'x:b','blob':'QUJD'}}]}")
+			assertThat(reply(registry,
+					"{'content':[{'type':'resource','resource':{'uri':'x:a','text':'body'}},"
+							+ "{'type':'resource','resource':{'uri':'x:b','blob':'QUJD'}}]}")
 				.content()).contains("x:a", "body", "x:b", "left out").doesNotContain("QUJD");
 			assertThat(reply(registry, "{'isError':true,'structuredContent':{'why':'late'}}").error().message())
 				.contains("late");
@@ -112,7 +114,8 @@ class AwkwardServerTests {
 		this.runner.withPropertyValues("toolcall.tools.overrides.odd_never.timeout=500ms").run((context) -> {
 			ToolRegistry registry = context.getBean(ToolRegistry.class);
 			assertThat(registry.invoke("odd_never", "{}").error().type()).isEqualTo(ToolError.Type.TIMEOUT);
-			await().atMost(NodeServers.PATIENCE).until(() -> registry.invoke("odd_cancelled", "{}").content(), "1"::equals);
+			await().atMost(NodeServers.PATIENCE)
+				.until(() -> registry.invoke("odd_cancelled", "{}").content(), "1"::equals);
 		});
 	}
 
@@ -135,7 +138,8 @@ class AwkwardServerTests {
 		Path licence = folder.resolve("licence");
 		this.runner.withPropertyValues(NodeServers.stdio("late", SCRIPT, "needs", licence.toString()))
 			.withPropertyValues("toolcall.mcp.servers.absent.command=" + folder.resolve("absent"),
-					"toolcall.tools.overrides.late_pid.description=Overridden", "toolcall.tools.overrides.odd_typo.enabled=false")
+					"toolcall.tools.overrides.late_pid.description=Overridden",
+					"toolcall.tools.overrides.odd_typo.enabled=false")
 			.run((context) -> {
 				ToolRegistry registry = context.getBean(ToolRegistry.class);
 				assertThat(registry.invoke("odd_pid", "{}").success()).isTrue();

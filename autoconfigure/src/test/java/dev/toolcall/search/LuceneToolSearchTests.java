@@ -50,8 +50,8 @@ class LuceneToolSearchTests {
 	}
 
 	@ParameterizedTest
-	@CsvSource({ "北京明天天气怎么样,zh", "東京のホテルの予約,ja", "오늘 환율,ko", "พัสดุของฉันอยู่ที่ไหน,th", "ПИСЬМА,ru", "reserver cafe,fr",
-			"आज का मौसम,hi", "تحويل دولار,ar" })
+	@CsvSource({ "北京明天天气怎么样,zh", "東京のホテルの予約,ja", "오늘 환율,ko", "พัสดุของฉันอยู่ที่ไหน,th", "ПИСЬМА,ru",
+			"reserver cafe,fr", "आज का मौसम,hi", "تحويل دولار,ar" })
 	void findsInAnyScript(String query, String tool) {
 		assertThat(names(query)).first().isEqualTo(tool);
 	}

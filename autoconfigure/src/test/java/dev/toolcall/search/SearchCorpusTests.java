@@ -120,7 +120,10 @@ class SearchCorpusTests {
 			.toArray(Class<?>[]::new));
 	}
 
-	/** These queries, which share no tool with the rest, were left out when the weights were set. */
+	/**
+	 * These queries, which share no tool with the rest, were left out when the weights
+	 * were set.
+	 */
 	private static boolean isHeldOut(JsonNode call) {
 		CRC32 checksum = new CRC32();
 		checksum.update(call.get("tool").asString().getBytes(StandardCharsets.UTF_8));

@@ -104,7 +104,8 @@ class ToolSearchFilterTests {
 		this.model.answer("Few");
 		this.runner.run((context) -> {
 			registerMany(context, "report", 200);
-			request(context).tools(IntStream.range(0, 150).mapToObj((i) -> "report_" + i).toArray(String[]::new)).call();
+			request(context).tools(IntStream.range(0, 150).mapToObj((i) -> "report_" + i).toArray(String[]::new))
+				.call();
 			assertThat(offered(0)).containsExactly(SEARCH);
 		});
 	}
@@ -207,7 +208,9 @@ class ToolSearchFilterTests {
 	@Test
 	void wrongMaxResultsStopsStartUp() {
 		this.runner.withPropertyValues("toolcall.tools.search.max-results=0")
-			.run((context) -> assertThat(context).getFailure().rootCause().hasMessageContaining("toolcall.tools.search.max-results"));
+			.run((context) -> assertThat(context).getFailure()
+				.rootCause()
+				.hasMessageContaining("toolcall.tools.search.max-results"));
 	}
 
 	private void assertRefused(ApplicationContext context, String advice) {
