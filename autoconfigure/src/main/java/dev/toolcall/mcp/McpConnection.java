@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -73,7 +72,7 @@ final class McpConnection {
 
 	private final Sinks.One<Throwable> loss = Sinks.one();
 
-	private final Set<CompletableFuture<Void>> calls = ConcurrentHashMap.newKeySet();
+	private final Set<Sinks.Empty<Void>> calls = ConcurrentHashMap.newKeySet();
 
 	private final CancellingTransport transport;
 
@@ -169,12 +168,12 @@ final class McpConnection {
 				(call) -> untilLost(request(McpSchema.METHOD_TOOLS_CALL, Map.of("name", tool, "arguments", arguments))),
 				(call) -> {
 					this.calls.remove(call);
-					call.complete(null);
+					call.tryEmitEmpty();
 				});
 	}
 
-	private CompletableFuture<Void> beginCall() {
-		CompletableFuture<Void> call = new CompletableFuture<>();
+	private Sinks.Empty<Void> beginCall() {
+		Sinks.Empty<Void> call = Sinks.empty();
 		this.calls.add(call);
 		return call;
 	}
@@ -203,8 +202,8 @@ final class McpConnection {
 
 	private <T> T await(Mono<T> reply, Duration limit, String what) {
 		// A server with one thread answers only after the calls that it has begun.
-		CompletableFuture<Void> begun = CompletableFuture.allOf(this.calls.toArray(CompletableFuture<?>[]::new));
-		Mono<T> limited = reply.timeout(Mono.fromFuture(begun, true).then(Mono.delay(limit)), Mono
+		Mono<Void> begun = Mono.when(this.calls.stream().map(Sinks.Empty::asMono).toList());
+		Mono<T> limited = reply.timeout(begun.then(Mono.delay(limit)), Mono
 			.error(() -> new TimeoutException("it did not answer " + what + " within " + limit.toMillis() + " ms")));
 		return Objects.requireNonNull(untilLost(limited).block(), "it gave an empty reply");
 	}

@@ -48,7 +48,7 @@ class AwkwardServerTests {
 			ToolRegistry registry = context.getBean(ToolRegistry.class);
 			assertThat(registry.invoke("odd_files_read", "{}").content()).isEqualTo("dotted");
 			assertThat(registry.invoke("odd_a_b", "{}").content()).isEqualTo("plain twin");
-			assertThat(names(registry)).hasSize(14).allMatch((name) -> name.matches("[A-Za-z0-9_-]{1,64}"));
+			assertThat(names(registry)).hasSize(15).allMatch((name) -> name.matches("[A-Za-z0-9_-]{1,64}"));
 			assertThat(names(registry)).filteredOn((name) -> name.matches(".*_[0-9a-f]{8}"))
 				.map((name) -> registry.invoke(name, "{}").content())
 				.containsExactlyInAnyOrder("dotted twin", "long 1", "long 2");
@@ -131,6 +131,28 @@ class AwkwardServerTests {
 				assertThat(process(registry)).isNotEqualTo(first);
 				assertThat(output).contains("MCP server 'odd' (node) is not available: it did not answer a ping");
 			});
+	}
+
+	@Test
+	void serverThatIsBusyWithALongCallIsNotTakenForHung() {
+		this.runner.withPropertyValues("toolcall.mcp.ping-interval=200ms", "toolcall.mcp.connect-timeout=2s")
+			.run((context) -> {
+				ToolRegistry registry = context.getBean(ToolRegistry.class);
+				ProcessHandle first = process(registry);
+				assertThat(registry.invoke("odd_freeze", "{\"millis\":3000}").content()).isEqualTo("thawed");
+				assertThat(process(registry)).isEqualTo(first);
+			});
+	}
+
+	@Test
+	void messagePastTheLimitFailsItsCallAndTheServerComesBack(CapturedOutput output) {
+		this.runner.run((context) -> {
+			ToolRegistry registry = context.getBean(ToolRegistry.class);
+			ProcessHandle first = process(registry);
+			assertThat(registry.invoke("odd_flood", "{}").error().type()).isEqualTo(ToolError.Type.EXECUTION_ERROR);
+			assertThat(process(registry)).isNotEqualTo(first);
+			assertThat(output).contains("a message of more than 33554432 bytes");
+		});
 	}
 
 	@Test

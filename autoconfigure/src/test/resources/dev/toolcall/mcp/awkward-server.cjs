@@ -23,7 +23,15 @@ const tools = {
   attempts: () => text(attempts),
   never: () => undefined,
   cancelled: () => text(cancelled.length),
-  freeze: () => { frozen = true; },
+  freeze: (args) => {
+    if (!args.millis) {
+      frozen = true;
+      return undefined;
+    }
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, args.millis);
+    return text('thawed');
+  },
+  flood: () => text('x'.repeat(33 * 1024 * 1024)),
   change: () => {
     delete tools.raw;
     tools.added = () => text('new');
