@@ -139,7 +139,8 @@ final class McpConnection {
 	}
 
 	/**
-	 * {@return the tools of every page, having waited for them} */
+	 * {@return the tools of every page, having waited for them}
+	 */
 	List<JsonNode> listTools() {
 		if (!this.hasTools) {
 			return List.of();

@@ -89,7 +89,8 @@ final class McpServer {
 	}
 
 	/**
-	 * {@return completes when the server has first listed its tools, or failed to} */
+	 * {@return completes when the server has first listed its tools, or failed to}
+	 */
 	CompletableFuture<Void> firstAttempt() {
 		return this.firstAttempt;
 	}

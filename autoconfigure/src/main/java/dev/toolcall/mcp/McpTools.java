@@ -50,7 +50,8 @@ final class McpTools {
 	}
 
 	/**
-	 * {@return the tools: the same instances if the list is the same as last time} */
+	 * {@return the tools: the same instances if the list is the same as last time}
+	 */
 	List<ToolFunction> adapt(List<JsonNode> list) {
 		if (!list.equals(this.lastList)) {
 			this.lastTools = build(list);

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
 /**
- * The built-in search. It indexes tools when it is first asked about them, so no Lucene
- * class is loaded before the first search.
+ * The built-in search. It indexes tools when it is first asked about them, so it costs
+ * nothing before the first search.
  */
 @Internal
 public final class LuceneToolSearch implements ScopedToolSearch {

@@ -69,7 +69,8 @@ final class ToolIndex {
 	}
 
 	/**
-	 * {@return an index of these tools and some more, which indexes only the latter} */
+	 * {@return an index of these tools and some more, which indexes only the latter}
+	 */
 	ToolIndex plus(Collection<ToolDefinition> more) throws IOException {
 		Map<ToolDefinition, Integer> documents = new HashMap<>(this.documents);
 		IndexReader[] parts = { this.searcher.getIndexReader(), write(more, documents) };
@@ -81,7 +82,8 @@ final class ToolIndex {
 	}
 
 	/**
-	 * {@return those of some tools that are not in this index} */
+	 * {@return those of some tools that are not in this index}
+	 */
 	List<ToolDefinition> missing(List<ToolDefinition> tools) {
 		return tools.stream().filter((tool) -> !this.documents.containsKey(tool)).toList();
 	}

@@ -21,7 +21,8 @@ final class ToolText {
 	}
 
 	/**
-	 * {@return the names, descriptions and allowed values of parameters at any depth} */
+	 * {@return the names, descriptions and allowed values of parameters at any depth}
+	 */
 	static String ofParameters(JsonNode schema) {
 		StringBuilder text = new StringBuilder();
 		append(schema, text);
