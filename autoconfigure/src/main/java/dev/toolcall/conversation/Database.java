@@ -28,7 +28,9 @@ import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
  */
 final class Database {
 
-	/** Work that lost a race, and so changed nothing. Stricter isolation has more of it. */
+	/**
+	 * Work that lost a race, and so changed nothing. Stricter isolation has more of it.
+	 */
 	private static final Set<String> LOST_RACE = Set.of("40001", "40P01", "23505", "90131", "HYT00");
 
 	private static final Set<String> NO_TABLE = Set.of("42P01", "42S02", "42S03", "42S04");

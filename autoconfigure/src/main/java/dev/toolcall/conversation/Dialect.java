@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 enum Dialect {
 
 	/**
-	 * Each write is one statement, so a node that freezes leaves no row locked against the
-	 * node that takes over.
+	 * Each write is one statement, so a node that freezes leaves no row locked against
+	 * the node that takes over.
 	 */
 	POSTGRESQL("""
 			INSERT INTO toolcall_conversation AS c (id, owner_name, lease_token, held_until, entry_count)
@@ -110,12 +110,14 @@ enum Dialect {
 		};
 	}
 
-	/** {@return the query that takes an id, an owner, a token and a time to a head} */
+	/**
+	 * {@return the query that takes an id, an owner, a token and a time to a head} */
 	String acquire() {
 		return this.acquire;
 	}
 
-	/** {@return where on the class path the script for the tables is} */
+	/**
+	 * {@return where on the class path the script for the tables is} */
 	String script() {
 		return "dev/toolcall/conversation/schema-" + name().toLowerCase(Locale.ROOT) + ".sql";
 	}

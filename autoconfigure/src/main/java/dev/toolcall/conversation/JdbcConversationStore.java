@@ -55,7 +55,8 @@ public final class JdbcConversationStore implements ConversationStore {
 		this.database = new Database(dataSource);
 	}
 
-	/** {@return the location of the script that creates the tables in this database} */
+	/**
+	 * {@return the location of the script that creates the tables in this database} */
 	public String schemaLocation() {
 		return "classpath:" + this.database.dialect().script();
 	}

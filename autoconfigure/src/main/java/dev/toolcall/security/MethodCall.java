@@ -36,12 +36,14 @@ final class MethodCall implements MethodInvocation {
 		return this.arguments != null;
 	}
 
-	/** {@return how often the arguments were asked for} */
+	/**
+	 * {@return how often the arguments were asked for} */
 	int argumentReads() {
 		return this.argumentReads;
 	}
 
-	/** {@return the object that is called, with any proxy before it} */
+	/**
+	 * {@return the object that is called, with any proxy before it} */
 	Object exposed() {
 		if (this.exposed == null) {
 			this.exposed = Objects.requireNonNull(this.tool.target());

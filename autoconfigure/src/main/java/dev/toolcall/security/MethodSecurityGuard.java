@@ -24,8 +24,8 @@ import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Applies the method security annotations of tools: before each turn, to hide what the
- * caller cannot use, and before each call. It does not rely on the bean's proxy, which may
- * be absent, and would be reached only after a person was asked.
+ * caller cannot use, and before each call. It does not rely on the bean's proxy, which
+ * may be absent, and would be reached only after a person was asked.
  */
 @Internal
 public final class MethodSecurityGuard implements ToolFilter, CallGuard, SmartInitializingSingleton {

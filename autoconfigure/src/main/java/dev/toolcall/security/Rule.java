@@ -10,7 +10,8 @@ interface Rule {
 
 	/**
 	 * Decide on a call. An exception means that the rule cannot be evaluated.
-	 * @return {@code true} also if it depends on arguments that the call does not have yet
+	 * @return {@code true} also if it depends on arguments that the call does not have
+	 * yet
 	 */
 	boolean permits(Authentication caller, MethodCall call);
 

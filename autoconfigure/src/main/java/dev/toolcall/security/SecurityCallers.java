@@ -62,7 +62,8 @@ public final class SecurityCallers implements CallerResolver, AutoCloseable {
 		}
 	}
 
-	/** {@return the caller for whom this thread works} */
+	/**
+	 * {@return the caller for whom this thread works} */
 	@Nullable Authentication current() {
 		return ((this.accessor != null) ? this.accessor.strategy().getContext() : SecurityContextHolder.getContext())
 			.getAuthentication();
@@ -73,7 +74,8 @@ public final class SecurityCallers implements CallerResolver, AutoCloseable {
 	}
 
 	private Mono<SecurityContext> find(ContextView context) {
-		// What an outer run put there gives way to the thread of a tool that acts as another.
+		// What an outer run put there gives way to the thread of a tool that acts as
+		// another.
 		Object reactive = context.getOrDefault(SecurityContext.class, null);
 		return (reactive != null && !(reactive instanceof Settled)) ? ReactiveSecurityContextHolder.getContext()
 				: Mono.justOrEmpty(context.getOrEmpty((this.accessor != null) ? this.accessor.key() : HOLDER_KEY));
@@ -91,7 +93,8 @@ public final class SecurityCallers implements CallerResolver, AutoCloseable {
 		if (authentication == null || !isSignedIn(authentication)) {
 			return null;
 		}
-		// Principals with no name cannot be told apart, so none may continue a conversation.
+		// Principals with no name cannot be told apart, so none may continue a
+		// conversation.
 		String name = authentication.getName();
 		return StringUtils.hasLength(name) ? name : "unnamed-" + UUID.randomUUID();
 	}
@@ -102,7 +105,9 @@ public final class SecurityCallers implements CallerResolver, AutoCloseable {
 		return context;
 	}
 
-	/** Gives each subscriber a context of its own, which it can change for no one else. */
+	/**
+	 * Gives each subscriber a context of its own, which it can change for no one else.
+	 */
 	private static final class Settled extends Mono<SecurityContext> {
 
 		private final @Nullable Authentication authentication;

@@ -103,7 +103,9 @@ final class CrashNode {
 				.map(Message::text)
 				.toList();
 			long calls = request.messages().stream().mapToLong((message) -> message.toolCalls().size()).sum();
-			return ScriptedModel.create().answer((calls == results.size()) ? "saw " + results : "400").exchange(request);
+			return ScriptedModel.create()
+				.answer((calls == results.size()) ? "saw " + results : "400")
+				.exchange(request);
 		}).subscribeOn(Schedulers.boundedElastic());
 	}
 

@@ -77,7 +77,8 @@ class CrashTests {
 
 	@Test
 	void twentyApprovalsRacingOnTwoProcessesRunTheToolOnce() {
-		assertThat(this.raced).containsOnlyOnce("saw [paid]").isSubsetOf("saw [paid]", "CONVERSATION_BUSY", "NOT_FOUND");
+		assertThat(this.raced).containsOnlyOnce("saw [paid]")
+			.isSubsetOf("saw [paid]", "CONVERSATION_BUSY", "NOT_FOUND");
 		assertThat(payments("raced")).hasSize(1);
 	}
 
@@ -142,8 +143,9 @@ class CrashTests {
 		private final PrintStream commands;
 
 		Node(String url, boolean doomed) throws IOException {
-			ProcessBuilder builder = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-					"-XX:TieredStopAtLevel=1", "-Xmx256m", CrashNode.class.getName(), url, String.valueOf(doomed));
+			ProcessBuilder builder = new ProcessBuilder(
+					Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:TieredStopAtLevel=1",
+					"-Xmx256m", CrashNode.class.getName(), url, String.valueOf(doomed));
 			builder.environment().put("CLASSPATH", System.getProperty("java.class.path"));
 			this.process = builder.redirectErrorStream(true).start();
 			this.commands = new PrintStream(this.process.getOutputStream(), true, StandardCharsets.UTF_8);
@@ -160,10 +162,13 @@ class CrashTests {
 		}
 
 		void runUntilStopped(String verb, String id, String argument) {
-			assertThat(send(verb, id, argument).applyToEither(outcome(id), String::valueOf).join()).isEqualTo("stopped");
+			assertThat(send(verb, id, argument).applyToEither(outcome(id), String::valueOf).join())
+				.isEqualTo("stopped");
 		}
 
-		/** By SIGKILL. Through the handle, since the process would also close its pipes. */
+		/**
+		 * By SIGKILL. Through the handle, since the process would also close its pipes.
+		 */
 		void kill() throws InterruptedException {
 			this.process.toHandle().destroyForcibly();
 			this.process.waitFor();

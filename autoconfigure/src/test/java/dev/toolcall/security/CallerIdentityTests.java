@@ -47,7 +47,8 @@ class CallerIdentityTests {
 	private final ApplicationContextRunner app = Apps.with(this.model).withBean(Mirror.class);
 
 	@ParameterizedTest
-	@ValueSource(strings = { SecurityContextHolder.MODE_THREADLOCAL, SecurityContextHolder.MODE_INHERITABLETHREADLOCAL })
+	@ValueSource(
+			strings = { SecurityContextHolder.MODE_THREADLOCAL, SecurityContextHolder.MODE_INHERITABLETHREADLOCAL })
 	void toolThatChangesItsIdentityChangesNobodyElses(String mode) {
 		SecurityContextHolder.setStrategyName(mode);
 		try {
@@ -149,16 +150,15 @@ class CallerIdentityTests {
 
 	@Test
 	void callThatASupervisorApprovedRunsAsItsOwnerUnderTheOwnersPrompt() {
-		this.app.withBean(ConversationPolicy.class, () -> (access) -> Users.current().equals("boss"))
-			.run((context) -> {
-				ChatRequest request = context.getBean(ChatOrchestrator.class).request().conversation("c");
-				this.model.callTool("sign", "{}").answer("Signed");
-				String id = as(ANN, request.system("Ann's").user("Sign")::call).pendingCalls().get(0).id();
-				assertThat(as(BOSS, request.system("Boss's").approve(id)::call).toolResults()).isEmpty();
-				as(ANN, request::call);
-				assertThat(this.model.toolResults()).containsExactly("ann");
-				assertThat(this.model.lastRequest().messages().get(0).text()).isEqualTo("Ann's");
-			});
+		this.app.withBean(ConversationPolicy.class, () -> (access) -> Users.current().equals("boss")).run((context) -> {
+			ChatRequest request = context.getBean(ChatOrchestrator.class).request().conversation("c");
+			this.model.callTool("sign", "{}").answer("Signed");
+			String id = as(ANN, request.system("Ann's").user("Sign")::call).pendingCalls().get(0).id();
+			assertThat(as(BOSS, request.system("Boss's").approve(id)::call).toolResults()).isEmpty();
+			as(ANN, request::call);
+			assertThat(this.model.toolResults()).containsExactly("ann");
+			assertThat(this.model.lastRequest().messages().get(0).text()).isEqualTo("Ann's");
+		});
 	}
 
 	private List<String> run(ApplicationContext context, String... tools) {

@@ -84,10 +84,12 @@ class WebSecurityTests {
 			.run()) {
 			String server = "http://127.0.0.1:" + app.getEnvironment().getProperty("local.server.port") + "/";
 			String nobody = type.equals("servlet") ? "anonymousUser" : "nobody";
-			// Not the shared scheduler, on which the server would queue behind its clients.
+			// Not the shared scheduler, on which the server would queue behind its
+			// clients.
 			Scheduler clients = Schedulers.newBoundedElastic(12, 12, "client", 1, true);
 			Flux.just(paths.split(" ", -1)).repeat(3).flatMap((path) -> Mono.fromRunnable(() -> {
-				assertThat(get(server + path, "boss")).contains("audit=audited own=PERMISSION_DENIED who=boss whoLater=boss.");
+				assertThat(get(server + path, "boss"))
+					.contains("audit=audited own=PERMISSION_DENIED who=boss whoLater=boss.");
 				assertThat(get(server + path, "ann")).contains("own=ann who=ann whoLater=ann.").doesNotContain("audit");
 				assertThat(get(server + path, null))
 					.contains("own=PERMISSION_DENIED who=%1$s whoLater=%1$s.".formatted(nobody))
@@ -117,7 +119,9 @@ class WebSecurityTests {
 			return PASSWORDS;
 		}
 
-		/** Calls all that it is shown, and answers on another thread as a provider does. */
+		/**
+		 * Calls all that it is shown, and answers on another thread as a provider does.
+		 */
 		@Bean
 		ChatModel model() {
 			return (request) -> {
