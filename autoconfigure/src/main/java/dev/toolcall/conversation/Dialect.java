@@ -110,14 +110,12 @@ enum Dialect {
 		};
 	}
 
-	/**
-	 * {@return the query that takes an id, an owner, a token and a time to a head} */
+	/** Return the query that takes an id, an owner, a token and a time to a head. */
 	String acquire() {
 		return this.acquire;
 	}
 
-	/**
-	 * {@return where on the class path the script for the tables is} */
+	/** Return where on the class path the script for the tables is. */
 	String script() {
 		return "dev/toolcall/conversation/schema-" + name().toLowerCase(Locale.ROOT) + ".sql";
 	}

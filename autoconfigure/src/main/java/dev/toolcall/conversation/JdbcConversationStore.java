@@ -55,8 +55,7 @@ public final class JdbcConversationStore implements ConversationStore {
 		this.database = new Database(dataSource);
 	}
 
-	/**
-	 * {@return the location of the script that creates the tables in this database} */
+	/** Return the location of the script that creates the tables in this database. */
 	public String schemaLocation() {
 		return "classpath:" + this.database.dialect().script();
 	}

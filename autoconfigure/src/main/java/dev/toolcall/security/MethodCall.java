@@ -36,14 +36,12 @@ final class MethodCall implements MethodInvocation {
 		return this.arguments != null;
 	}
 
-	/**
-	 * {@return how often the arguments were asked for} */
+	/** Return how often the arguments were asked for. */
 	int argumentReads() {
 		return this.argumentReads;
 	}
 
-	/**
-	 * {@return the object that is called, with any proxy before it} */
+	/** Return the object that is called, with any proxy before it. */
 	Object exposed() {
 		if (this.exposed == null) {
 			this.exposed = Objects.requireNonNull(this.tool.target());

@@ -75,8 +75,7 @@ final class Rules {
 		context.getBeanProvider(RoleHierarchy.class).ifUnique(this.authorities::setRoleHierarchy);
 	}
 
-	/**
-	 * {@return the rules that must all permit a call of this tool} */
+	/** Return the rules that must all permit a call of this tool. */
 	List<Rule> of(ToolFunction tool) {
 		BeanMethod method = tool.method();
 		if (method == null) {

@@ -62,8 +62,7 @@ public final class SecurityCallers implements CallerResolver, AutoCloseable {
 		}
 	}
 
-	/**
-	 * {@return the caller for whom this thread works} */
+	/** Return the caller for whom this thread works. */
 	@Nullable Authentication current() {
 		return ((this.accessor != null) ? this.accessor.strategy().getContext() : SecurityContextHolder.getContext())
 			.getAuthentication();
