@@ -74,9 +74,12 @@ final class Chat {
 			.takeUntilOther(this.stop.asMono())
 			.cast(Object.class)
 			.onErrorResume((ex) -> Mono.just(new PageEvent.Failed(String.valueOf(ex.getMessage()))))
-			.concatWith(
-					Mono.defer(() -> this.desk.pendingCalls(this.id)).onErrorReturn(List.of()).map(PageEvent.Idle::new))
+			.concatWith(Mono.defer(this::idle))
 			.subscribe(this::publish);
+	}
+
+	private Mono<PageEvent> idle() {
+		return this.desk.pendingCalls(this.id).onErrorReturn(List.of()).map(PageEvent.Idle::new);
 	}
 
 	private synchronized void publish(Object event) {

@@ -37,8 +37,7 @@ class OwnPageOnlyFilter implements WebFilter {
 		response.setCacheControl("no-cache");
 		ServerHttpRequest request = exchange.getRequest();
 		String host = request.getHeaders().getFirst(HttpHeaders.HOST);
-		// A site that points its own name at 127.0.0.1 would pass the check of the
-		// origin.
+		// A site that points its own name at 127.0.0.1 would pass the origin check.
 		if (host == null || !LOCAL_HOST.matcher(host).matches()) {
 			return refuse("Open this page as localhost or 127.0.0.1.");
 		}
