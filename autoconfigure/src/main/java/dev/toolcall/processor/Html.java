@@ -20,8 +20,9 @@ final class Html {
 
 	private static final Pattern CELL = tags("td|th|dd");
 
-	private static final Pattern INLINE = tags("a|abbr|b|big|caption|cite|code|del|dfn|em|font|i|img|ins|kbd|li|mark|q|s"
-			+ "|samp|small|span|strike|strong|sub|sup|tbody|tfoot|thead|tt|u|var");
+	private static final Pattern INLINE = tags(
+			"a|abbr|b|big|caption|cite|code|del|dfn|em|font|i|img|ins|kbd|li|mark|q|s"
+					+ "|samp|small|span|strike|strong|sub|sup|tbody|tfoot|thead|tt|u|var");
 
 	private static final Pattern ENTITY = Pattern.compile("&(?:#(\\d{1,7})|#[xX](\\p{XDigit}{1,6})|(\\w+));");
 
@@ -48,7 +49,8 @@ final class Html {
 	private Html() {
 	}
 
-	/** {@return the text in a form that no later step takes for markup} */
+	/**
+	 * {@return the text in a form that no later step takes for markup} */
 	static String escape(String text) {
 		StringBuilder escaped = new StringBuilder();
 		for (int i = 0; i < text.length(); i++) {
@@ -77,7 +79,8 @@ final class Html {
 		if (entity.group(3) != null) {
 			return NAMED.getOrDefault(entity.group(3), entity.group());
 		}
-		int code = (entity.group(1) != null) ? Integer.parseInt(entity.group(1)) : Integer.parseInt(entity.group(2), 16);
+		int code = (entity.group(1) != null) ? Integer.parseInt(entity.group(1))
+				: Integer.parseInt(entity.group(2), 16);
 		return Character.isValidCodePoint(code) ? Character.toString(code) : entity.group();
 	}
 

@@ -99,7 +99,8 @@ public final class JavadocProcessor extends AbstractProcessor {
 			texts.put(key, comment.text());
 		}
 		for (int i = 0; i < parameters.size(); i++) {
-			texts.put(key + "#" + i, comment.parameters().getOrDefault(parameters.get(i).getSimpleName().toString(), ""));
+			texts.put(key + "#" + i,
+					comment.parameters().getOrDefault(parameters.get(i).getSimpleName().toString(), ""));
 		}
 	}
 
@@ -136,7 +137,9 @@ public final class JavadocProcessor extends AbstractProcessor {
 		}
 	}
 
-	/** {@return whether an earlier build left a file, which must not outlive its Javadoc} */
+	/**
+	 * {@return whether an earlier build left a file, which must not outlive its Javadoc}
+	 */
 	private boolean exists(String path) {
 		try {
 			return this.processingEnv.getFiler()

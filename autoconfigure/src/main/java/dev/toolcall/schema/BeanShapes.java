@@ -58,7 +58,8 @@ final class BeanShapes {
 		this.context = context;
 	}
 
-	/** {@return the bean deserializer behind any wrappers, or null if there is none} */
+	/**
+	 * {@return the bean deserializer behind any wrappers, or null if there is none} */
 	static @Nullable BeanDeserializerBase unwrap(@Nullable ValueDeserializer<?> deserializer) {
 		if (deserializer == null || deserializer instanceof BeanDeserializerBase) {
 			return (BeanDeserializerBase) deserializer;
@@ -87,7 +88,8 @@ final class BeanShapes {
 		return shape;
 	}
 
-	/** {@return the type that a bean is made from, if it is not made from properties} */
+	/**
+	 * {@return the type that a bean is made from, if it is not made from properties} */
 	private @Nullable JavaType delegate(ValueInstantiator creator) {
 		if (creator.canCreateUsingDelegate()) {
 			return creator.getDelegateType(this.context.getConfig());
@@ -130,9 +132,8 @@ final class BeanShapes {
 
 	private boolean addUnwrapped(ObjectShape shape, @Nullable BeanPropertyDefinition definition) {
 		AnnotatedMember member = (definition != null) ? definition.getMutator() : null;
-		NameTransformer names = (member != null)
-				? this.context.getAnnotationIntrospector().findUnwrappingNameTransformer(this.context.getConfig(), member)
-				: null;
+		NameTransformer names = (member != null) ? this.context.getAnnotationIntrospector()
+			.findUnwrappingNameTransformer(this.context.getConfig(), member) : null;
 		if (definition == null || names == null) {
 			return false;
 		}
@@ -171,7 +172,9 @@ final class BeanShapes {
 		return properties;
 	}
 
-	/** {@return every place where a property is declared, in the order that they count} */
+	/**
+	 * {@return every place where a property is declared, in the order that they count}
+	 */
 	private static List<AnnotatedElement> elements(Class<?> owner, String javaName, SettableBeanProperty property,
 			@Nullable BeanPropertyDefinition definition) {
 		List<AnnotatedElement> elements = new ArrayList<>();

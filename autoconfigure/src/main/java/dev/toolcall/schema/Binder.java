@@ -13,7 +13,8 @@ import dev.toolcall.Internal;
 @Internal
 public interface Binder<T> {
 
-	/** {@return the schema, whose root is of type object; callers must not change it} */
+	/**
+	 * {@return the schema, whose root is of type object; callers must not change it} */
 	JsonNode schema();
 
 	/**
@@ -29,8 +30,8 @@ public interface Binder<T> {
 	 * A value that passed its checks.
 	 *
 	 * @param <T> the value's type
-	 * @param json the same value as JSON: each part in its schema's own type and spelling,
-	 * with declared defaults filled in
+	 * @param json the same value as JSON: each part in its schema's own type and
+	 * spelling, with declared defaults filled in
 	 * @param value the value
 	 */
 	record Bound<T>(JsonNode json, T value) {

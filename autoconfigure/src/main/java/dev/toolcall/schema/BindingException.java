@@ -15,7 +15,9 @@ public final class BindingException extends RuntimeException {
 		this.malformed = malformed;
 	}
 
-	/** {@return whether the text was not JSON at all, rather than JSON that does not fit} */
+	/**
+	 * {@return whether the text was not JSON at all, rather than JSON that does not fit}
+	 */
 	public boolean malformed() {
 		return this.malformed;
 	}

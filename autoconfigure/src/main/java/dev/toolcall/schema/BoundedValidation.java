@@ -34,7 +34,8 @@ final class BoundedValidation extends ExecutionContext {
 		return validation;
 	}
 
-	/** {@return how many errors were found beyond those that were kept} */
+	/**
+	 * {@return how many errors were found beyond those that were kept} */
 	int dropped() {
 		return this.dropped;
 	}

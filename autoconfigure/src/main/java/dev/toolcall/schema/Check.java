@@ -36,12 +36,14 @@ final class Check {
 		return this.path.size();
 	}
 
-	/** {@return how many values have been parsed, with one more} */
+	/**
+	 * {@return how many values have been parsed, with one more} */
 	int countValue() {
 		return ++this.values;
 	}
 
-	/** {@return how many problems have been found} */
+	/**
+	 * {@return how many problems have been found} */
 	int count() {
 		return this.count;
 	}
@@ -53,7 +55,8 @@ final class Check {
 		return accepted;
 	}
 
-	/** {@return null, which is how a shape refuses a value} */
+	/**
+	 * {@return null, which is how a shape refuses a value} */
 	@Nullable JsonNode refuse(String expected, JsonNode actual) {
 		report("must be " + expected + ", but was " + quote(actual));
 		return null;

@@ -23,12 +23,12 @@ import tools.jackson.databind.node.TreeTraversingParser;
  * @param deserializer Jackson's reader for it
  * @param subtypes Jackson's way to pick its subtype, if it has any
  */
-record Decoder(TypeModel model, JavaType type, ValueDeserializer<?> deserializer,
-		@Nullable TypeDeserializer subtypes) {
+record Decoder(TypeModel model, JavaType type, ValueDeserializer<?> deserializer, @Nullable TypeDeserializer subtypes) {
 
 	private static final Log logger = LogFactory.getLog(Decoder.class);
 
-	/** {@return the value, or null once a failure is reported} */
+	/**
+	 * {@return the value, or null once a failure is reported} */
 	@Nullable Object decode(JsonNode value, Check check) {
 		try {
 			return read(value);
@@ -39,7 +39,8 @@ record Decoder(TypeModel model, JavaType type, ValueDeserializer<?> deserializer
 		}
 	}
 
-	/** {@return the value, or null if the JSON cannot be read} */
+	/**
+	 * {@return the value, or null if the JSON cannot be read} */
 	@Nullable Object probe(JsonNode value) {
 		try {
 			return read(value);
@@ -49,7 +50,8 @@ record Decoder(TypeModel model, JavaType type, ValueDeserializer<?> deserializer
 		}
 	}
 
-	/** {@return what stands for a value that was left out} */
+	/**
+	 * {@return what stands for a value that was left out} */
 	@Nullable Object absent() {
 		return this.deserializer.getAbsentValue(this.model.context());
 	}

@@ -80,7 +80,8 @@ final class HintIntrospector extends NopAnnotationIntrospector {
 			// A subtype inherits deduction, but has nothing to deduce
 			return deduced ? tagging(JsonTypeInfo.Id.NONE, "") : null;
 		}
-		if (!deduced && !(context.findNonContextualValueDeserializer(context.constructType(type.getRawType())) instanceof AbstractDeserializer)) {
+		if (!deduced && !(context.findNonContextualValueDeserializer(
+				context.constructType(type.getRawType())) instanceof AbstractDeserializer)) {
 			return null;
 		}
 		return tagging(JsonTypeInfo.Id.SIMPLE_NAME, freeTag(subtypes, context));
@@ -90,7 +91,8 @@ final class HintIntrospector extends NopAnnotationIntrospector {
 		return JsonTypeInfo.Value.construct(id, JsonTypeInfo.As.PROPERTY, tag, null, false, null);
 	}
 
-	/** {@return whether the application's own JSON for a type names no subtype} */
+	/**
+	 * {@return whether the application's own JSON for a type names no subtype} */
 	boolean isUntagged(AnnotatedClass type) {
 		JsonTypeInfo.Value declared = declared(type);
 		if (declared != null) {

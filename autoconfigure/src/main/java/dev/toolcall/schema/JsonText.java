@@ -68,11 +68,13 @@ final class JsonText {
 		catch (JacksonException ex) {
 			String where = (ex.getLocation() != null) ? " at character " + (ex.getLocation().getCharOffset() + 1) : "";
 			throw new BindingException("The arguments are not valid JSON" + where + ": "
-					+ ex.getOriginalMessage().replaceFirst("(?s) ?\\((start marker|for \\w+ starting) at .*", ""), true);
+					+ ex.getOriginalMessage().replaceFirst("(?s) ?\\((start marker|for \\w+ starting) at .*", ""),
+					true);
 		}
 	}
 
-	/** {@return the JSON that a string holds, or null if it holds none} */
+	/**
+	 * {@return the JSON that a string holds, or null if it holds none} */
 	static @Nullable JsonNode parseEmbedded(String text, Check check) {
 		int depth = check.depth();
 		try {

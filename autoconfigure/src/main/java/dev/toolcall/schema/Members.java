@@ -55,11 +55,10 @@ final class Members {
 		Shape shape = this.shapes.of(decoder, new Site(declaration, member, hint.allowed(), this.constraints));
 		String fallback = (json != null && hint.defaultValue().isEmpty()) ? json.defaultValue() : hint.defaultValue();
 		boolean optional = !hint.required() || declaration.nullable() || Shapes.isOptional(decoder.type());
-		boolean demanded = member.isRequired() || (!Shapes.isOptional(decoder.type())
-				&& Constraints.forbidNull(declaration));
+		boolean demanded = member.isRequired()
+				|| (!Shapes.isOptional(decoder.type()) && Constraints.forbidNull(declaration));
 		return new Property(member.getName(), (alias != null) ? List.of(alias.value()) : List.of(), shape,
-				description(hint, declaration, documented),
-				fallback.isEmpty() && (demanded || (required && !optional)),
+				description(hint, declaration, documented), fallback.isEmpty() && (demanded || (required && !optional)),
 				fallback.isEmpty() ? null : defaultValue(member.getName(), this.model.resolve(fallback), shape));
 	}
 
@@ -73,7 +72,8 @@ final class Members {
 		return SingletonSupplier.of(() -> within("'" + name + "'", () -> literal(text, shape, "default")));
 	}
 
-	/** {@return the value of a text from an annotation, which is plain or else JSON} */
+	/**
+	 * {@return the value of a text from an annotation, which is plain or else JSON} */
 	static JsonNode literal(String text, Shape shape, String role) {
 		Check check = new Check();
 		try {

@@ -70,9 +70,8 @@ final class MethodBinder implements Binder<@Nullable Object[]> {
 		Declaration declaration = Declaration.of(parameters);
 		Hint hint = declaration.hint(this.model.conventions());
 		if (hint != null && hint.unwrap()) {
-			return Members.within("parameter '" + parameters.get(0).getName() + "'",
-					() -> new Argument(index, "", shapes.decoder(type, null),
-							this.root.addAll(shapes.unwrapped(type), UnaryOperator.identity())));
+			return Members.within("parameter '" + parameters.get(0).getName() + "'", () -> new Argument(index, "",
+					shapes.decoder(type, null), this.root.addAll(shapes.unwrapped(type), UnaryOperator.identity())));
 		}
 		String name = name(index, hint, declaration);
 		return Members.within("parameter '" + name + "'", () -> {
@@ -109,7 +108,9 @@ final class MethodBinder implements Binder<@Nullable Object[]> {
 				((owner != null) ? owner : types.constructType(this.method.getDeclaringClass())).getBindings());
 	}
 
-	/** A validator wants an instance only for its class, and the real one may not exist. */
+	/**
+	 * A validator wants an instance only for its class, and the real one may not exist.
+	 */
 	private static Object standIn(Class<?> type) {
 		if (!type.isInterface()) {
 			return new SpringObjenesis().newInstance(type);

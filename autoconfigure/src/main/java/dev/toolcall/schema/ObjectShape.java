@@ -107,7 +107,8 @@ final class ObjectShape implements Shape {
 		return (check.count() == before) ? accepted : null;
 	}
 
-	/** {@return the properties that passed, having reported the others} */
+	/**
+	 * {@return the properties that passed, having reported the others} */
 	ObjectNode accept(ObjectNode object, Check check) {
 		int before = check.count();
 		resolveAliases(object, check);
@@ -174,7 +175,8 @@ final class ObjectShape implements Shape {
 
 	@Override
 	public String expected() {
-		return this.properties.isEmpty() ? "an object" : "an object with " + String.join(", ", this.properties.keySet());
+		return this.properties.isEmpty() ? "an object"
+				: "an object with " + String.join(", ", this.properties.keySet());
 	}
 
 	@Override

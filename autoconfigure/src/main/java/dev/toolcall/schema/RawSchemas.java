@@ -142,8 +142,9 @@ final class RawSchemas {
 		}
 		for (JsonNode name : schema.path("required")) {
 			if (!schema.path("properties").has(name.asString())) {
-				throw new IllegalArgumentException("its schema requires " + name + ", which is not among its parameters "
-						+ schema.path("properties").propertyNames() + ". Add it to properties, or correct the name.");
+				throw new IllegalArgumentException("its schema requires " + name
+						+ ", which is not among its parameters " + schema.path("properties").propertyNames()
+						+ ". Add it to properties, or correct the name.");
 			}
 		}
 	}

@@ -207,11 +207,13 @@ final class RawSpelling {
 		return (readings.size() == 1) ? readings.get(0) : value;
 	}
 
-	/** {@return whether a value may fit, going by its type, its keys and its tags} */
+	/**
+	 * {@return whether a value may fit, going by its type, its keys and its tags} */
 	private boolean mayTake(JsonNode value) {
 		boolean typed = hasType(value) || (value.isNumber() && this.types.contains("integer"));
 		return typed && (this.choices.isEmpty() || this.choices.contains(value))
-				&& (!value.isObject() || mayTakeKeys(value)) && this.all.stream().allMatch((part) -> part.mayTake(value))
+				&& (!value.isObject() || mayTakeKeys(value))
+				&& this.all.stream().allMatch((part) -> part.mayTake(value))
 				&& (this.any.isEmpty() || this.any.stream().anyMatch((part) -> part.mayTake(value)));
 	}
 
@@ -228,7 +230,8 @@ final class RawSpelling {
 
 	private boolean hasType(JsonNode value) {
 		return switch (value.getNodeType()) {
-			case NUMBER -> this.types.contains("number") || (value.isIntegralNumber() && this.types.contains("integer"));
+			case NUMBER ->
+				this.types.contains("number") || (value.isIntegralNumber() && this.types.contains("integer"));
 			case STRING -> this.types.contains("string");
 			case BOOLEAN -> this.types.contains("boolean");
 			case ARRAY -> this.types.contains("array");

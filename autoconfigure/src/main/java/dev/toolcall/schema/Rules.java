@@ -41,8 +41,7 @@ final class Rules {
 		if (!STANDARD_PACKAGES.contains(constraint.annotationType().getPackageName())) {
 			return rules.composed(constraint.annotationType());
 		}
-		return (constraint instanceof Pattern pattern) ? rules.pattern(pattern)
-				: rules.standard();
+		return (constraint instanceof Pattern pattern) ? rules.pattern(pattern) : rules.standard();
 	}
 
 	private List<Rule> standard() {
@@ -104,8 +103,8 @@ final class Rules {
 	private List<Rule> size(int min, int max) {
 		boolean text = is("string") && !(this.shape instanceof SimpleShape simple && !simple.keywords().isEmpty());
 		if (is("integer") || is("number") || is("boolean")) {
-			throw new IllegalArgumentException("@" + this.name
-					+ " does not apply to a value of type " + this.shape.type() + ". Use @Min, @Max or @NotNull.");
+			throw new IllegalArgumentException("@" + this.name + " does not apply to a value of type "
+					+ this.shape.type() + ". Use @Min, @Max or @NotNull.");
 		}
 		if (!text && !is("array") && !is("object")) {
 			return List.of();

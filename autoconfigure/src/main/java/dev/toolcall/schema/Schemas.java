@@ -43,7 +43,8 @@ public final class Schemas {
 		this.validation = new BeanValidation(validator);
 	}
 
-	/** {@return an instance that needs no application context} */
+	/**
+	 * {@return an instance that needs no application context} */
 	public static Schemas standalone() {
 		return new Schemas(JsonMapper.shared(), new StandardEnvironment()::resolvePlaceholders, () -> null);
 	}
@@ -58,17 +59,20 @@ public final class Schemas {
 		return new RawBinder(schema);
 	}
 
-	/** {@return the application's mapper} */
+	/**
+	 * {@return the application's mapper} */
 	public JsonMapper mapper() {
 		return this.mapper;
 	}
 
-	/** {@return the text with its placeholders resolved} */
+	/**
+	 * {@return the text with its placeholders resolved} */
 	public String resolve(String text) {
 		return text.contains("${") ? Objects.requireNonNullElse(this.placeholders.resolveStringValue(text), "") : text;
 	}
 
-	/** {@return the view of Java types under some conventions, which is made once} */
+	/**
+	 * {@return the view of Java types under some conventions, which is made once} */
 	public TypeModel types(Conventions conventions) {
 		return this.models.computeIfAbsent(conventions, (key) -> new TypeModel(this, key, this.validation));
 	}

@@ -37,7 +37,9 @@ import tools.jackson.databind.node.ObjectNode;
  */
 final class Shapes {
 
-	/** To read these, Jackson would load a class or look up a host of the model's choice. */
+	/**
+	 * To read these, Jackson would load a class or look up a host of the model's choice.
+	 */
 	private static final List<Class<?>> UNSAFE = List.of(Type.class, InetAddress.class, SocketAddress.class);
 
 	private final TypeModel model;
@@ -59,7 +61,8 @@ final class Shapes {
 		return decoder(type, property, null);
 	}
 
-	/** {@return the decoder of a type, with the deserializer that is given, if one is} */
+	/**
+	 * {@return the decoder of a type, with the deserializer that is given, if one is} */
 	Decoder decoder(JavaType type, @Nullable BeanProperty property, @Nullable ValueDeserializer<?> known) {
 		AnnotatedMember member = (property != null) ? property.getMember() : null;
 		boolean ownTag = member != null && member.hasAnnotation(JsonTypeInfo.class) && !type.isContainerType()
@@ -87,7 +90,8 @@ final class Shapes {
 		return site.constraints().apply(shape, site.declaration());
 	}
 
-	/** {@return the properties of a type that is to be unwrapped} */
+	/**
+	 * {@return the properties of a type that is to be unwrapped} */
 	ObjectShape unwrapped(JavaType type) {
 		if (of(type) instanceof ObjectShape object) {
 			return object;
@@ -134,7 +138,8 @@ final class Shapes {
 		assertSafe(type);
 		Decoder decoder = decoder(type, null);
 		Shape shape = type.isEnumType() ? enumeration(decoder) : simple(decoder, null);
-		return site.constraints().apply((shape != null) ? shape : SimpleShape.STRING, site.declaration().argument(0, 2));
+		return site.constraints()
+			.apply((shape != null) ? shape : SimpleShape.STRING, site.declaration().argument(0, 2));
 	}
 
 	private Shape single(Decoder decoder, Site site) {
@@ -183,7 +188,9 @@ final class Shapes {
 		return Times.find(decoder, format);
 	}
 
-	/** Each constant is spelled as the mapper writes it, provided that it reads that back. */
+	/**
+	 * Each constant is spelled as the mapper writes it, provided that it reads that back.
+	 */
 	private Shape enumeration(Decoder decoder) {
 		List<JsonNode> choices = new ArrayList<>();
 		for (Object constant : decoder.type().getRawClass().getEnumConstants()) {
@@ -208,13 +215,16 @@ final class Shapes {
 		return type.hasRawClass(ArrayNode.class) ? new ArrayShape(SimpleShape.ANY, false) : SimpleShape.ANY;
 	}
 
-	/** Nothing says what a deserializer of the application's takes, but its type's value. */
+	/**
+	 * Nothing says what a deserializer of the application's takes, but its type's value.
+	 */
 	private Shape custom(JavaType type) {
 		AnnotatedMember value = this.context.introspectBeanDescription(type).findJsonValueAccessor();
 		return (value != null) ? of(value.getType()) : SimpleShape.ANY;
 	}
 
-	/** {@return a shape that tries a deserializer, and validates what that makes} */
+	/**
+	 * {@return a shape that tries a deserializer, and validates what that makes} */
 	Shape decoded(Shape shape, Decoder decoder) {
 		if (!new Constraints().needValidator(decoder.type().getRawClass())) {
 			return new DecodedShape(shape, decoder);
@@ -233,7 +243,9 @@ final class Shapes {
 			.toList());
 	}
 
-	/** One that a property names for itself exists to read something out of the ordinary. */
+	/**
+	 * One that a property names for itself exists to read something out of the ordinary.
+	 */
 	private static boolean ownDeserializer(@Nullable BeanProperty property) {
 		return property != null && property.getAnnotation(JsonDeserialize.class) != null;
 	}

@@ -93,7 +93,8 @@ final class Times {
 		return new SimpleShape(shape.type(), shape.keywords(), shape.expected(), (value, check) -> {
 			JsonNode accepted = shape.spelling().apply(value, check);
 			return (accepted != null)
-					? JsonText.NODES.stringNode(NO_SECONDS.matcher(accepted.stringValue()).replaceFirst("$0:00")) : null;
+					? JsonText.NODES.stringNode(NO_SECONDS.matcher(accepted.stringValue()).replaceFirst("$0:00"))
+					: null;
 		});
 	}
 
@@ -125,7 +126,9 @@ final class Times {
 		return Scalars.explained(expected, (text) -> strict.parse(text) != null);
 	}
 
-	/** The application's deserializer takes no ISO text, so show what its mapper writes. */
+	/**
+	 * The application's deserializer takes no ISO text, so show what its mapper writes.
+	 */
 	private static Shape applicationsOwn(Kind kind, Decoder decoder) {
 		JsonNode example = decoder.model().write(kind.parser().apply(kind.example()));
 		if (decoder.probe(example) == null) {

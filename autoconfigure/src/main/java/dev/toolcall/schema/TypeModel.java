@@ -79,7 +79,9 @@ public final class TypeModel {
 		return compile(() -> new TypeBinder(this, this.mapper.constructType(type)));
 	}
 
-	/** {@return a method's Javadoc as plain text, inherited if need be, or an empty text} */
+	/**
+	 * {@return a method's Javadoc as plain text, inherited if need be, or an empty text}
+	 */
 	public String javadoc(Method method, Class<?> targetClass) {
 		return resolveJavadoc(Javadocs.of(Hierarchy.methods(method, targetClass)));
 	}
@@ -111,7 +113,8 @@ public final class TypeModel {
 		return this.schemas.resolve(text);
 	}
 
-	/** {@return the first text that is not empty, with its placeholders resolved} */
+	/**
+	 * {@return the first text that is not empty, with its placeholders resolved} */
 	String firstText(List<@Nullable String> texts) {
 		for (String text : texts) {
 			if (text != null && !text.isEmpty()) {
@@ -121,7 +124,8 @@ public final class TypeModel {
 		return "";
 	}
 
-	/** {@return a new context, which is Jackson's only door to its deserializers} */
+	/**
+	 * {@return a new context, which is Jackson's only door to its deserializers} */
 	DeserializationContextExt context() {
 		return this.mapper._deserializationContext();
 	}

@@ -55,11 +55,10 @@ class ApplicationSetUpTests {
 
 	@Test
 	void aLenientMapperLoosensNoRule() {
-		Binder<Object> binder = binder(Delivery.class,
-				JsonMapper.builder()
-					.enable(DeserializationFeature.ACCEPT_FLOAT_AS_INT, DeserializationFeature.UNWRAP_SINGLE_VALUE_ARRAYS)
-					.enable(EnumFeature.READ_UNKNOWN_ENUM_VALUES_AS_NULL)
-					.enable(JsonReadFeature.ALLOW_SINGLE_QUOTES));
+		Binder<Object> binder = binder(Delivery.class, JsonMapper.builder()
+			.enable(DeserializationFeature.ACCEPT_FLOAT_AS_INT, DeserializationFeature.UNWRAP_SINGLE_VALUE_ARRAYS)
+			.enable(EnumFeature.READ_UNKNOWN_ENUM_VALUES_AS_NULL)
+			.enable(JsonReadFeature.ALLOW_SINGLE_QUOTES));
 		assertThatExceptionOfType(BindingException.class)
 			.isThrownBy(() -> binder.bind(quoted("{'postCode': ['N1'], 'speed': 'SLOW', 'weight': 2.5}")))
 			.withMessageContainingAll("postCode:", "speed:", "weight:");

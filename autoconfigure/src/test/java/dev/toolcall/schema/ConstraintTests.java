@@ -49,11 +49,12 @@ class ConstraintTests {
 				 'tags': {'type': 'array', 'items': {'type': 'string'}, 'minItems': 1, 'maxItems': 2},
 				 'stock': {'type': 'object', 'additionalProperties': {'type': 'integer', 'minimum': 0}},
 				 'page': {'type': 'integer', 'minimum': 1}}"""));
-		assertThat(this.tools.schema("judged").get("properties")).isEqualTo(json("""
-				{'mail': {'type': 'string', 'format': 'email'},
-				 'day': {'type': 'string', 'format': 'date', 'description': 'Must be in the future.'},
-				 'amount': {'type': 'number', 'description': 'Must have at most 3 digits before the point and 2 after.'},
-				 'even': {'type': 'integer', 'maximum': 100}}"""));
+		assertThat(this.tools.schema("judged").get("properties")).isEqualTo(
+				json("""
+						{'mail': {'type': 'string', 'format': 'email'},
+						 'day': {'type': 'string', 'format': 'date', 'description': 'Must be in the future.'},
+						 'amount': {'type': 'number', 'description': 'Must have at most 3 digits before the point and 2 after.'},
+						 'even': {'type': 'integer', 'maximum': 100}}"""));
 	}
 
 	@Test
@@ -101,8 +102,9 @@ class ConstraintTests {
 	void constraintsAcrossValuesAreEnforced() {
 		this.tools.refusal("span", "{'from': 2, 'to': 1}").contains("to must follow from");
 		this.tools.refusal("between", "{'from': 2, 'to': 1}").contains("must be in order");
-		this.tools.refusal("between", "{'to': 1}").isEqualTo(
-				"Invalid arguments. from: is required and must be an integer from -2147483648 to 2147483647, but is missing.");
+		this.tools.refusal("between", "{'to': 1}")
+			.isEqualTo(
+					"Invalid arguments. from: is required and must be an integer from -2147483648 to 2147483647, but is missing.");
 		assertThat(this.tools.call("between", "{'from': 1, 'to': 2}")).isEqualTo("ran");
 	}
 

@@ -77,14 +77,17 @@ class RawSchemaTests {
 	@Test
 	void additionalPropertiesDecidesOnUnknownKeys() {
 		assertThat(Fixture.raw("{'type': 'object'}").call("raw", "{'a': 1}")).isEqualTo(json("{'a': 1}"));
-		Fixture.raw("{'type': 'object', 'additionalProperties': false}").refusal("raw", "{'a': 1}").contains("a: is unknown");
+		Fixture.raw("{'type': 'object', 'additionalProperties': false}")
+			.refusal("raw", "{'a': 1}")
+			.contains("a: is unknown");
 	}
 
 	@Test
 	void olderDraftsAreUnderstood() {
-		Fixture tool = Fixture.raw("""
-				{'$schema': 'http://json-schema.org/draft-07/schema#', 'type': 'object',
-				 'properties': {'v': {'items': [{'$ref': '#/definitions/n'}]}}, 'definitions': {'n': {'type': 'integer'}}}""");
+		Fixture tool = Fixture
+			.raw("""
+					{'$schema': 'http://json-schema.org/draft-07/schema#', 'type': 'object',
+					 'properties': {'v': {'items': [{'$ref': '#/definitions/n'}]}}, 'definitions': {'n': {'type': 'integer'}}}""");
 		assertThat(tool.call("raw", "{'v': ['1']}")).isEqualTo(json("{'v': [1]}"));
 		tool.refusal("raw", "{'v': ['x']}").contains("v[0]");
 	}

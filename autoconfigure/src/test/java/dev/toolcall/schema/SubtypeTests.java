@@ -27,7 +27,8 @@ class SubtypeTests {
 
 	@Test
 	void aWrongTagOrAnotherSubtypesPropertyIsRefused() {
-		this.tools.refusal("pay", "{'value': {'by': 'cheque'}}").contains("value.by: must be one of \"card\", \"cash\"");
+		this.tools.refusal("pay", "{'value': {'by': 'cheque'}}")
+			.contains("value.by: must be one of \"card\", \"cash\"");
 		this.tools.refusal("pay", "{'value': {'number': '1'}}").contains("value.by", "is missing");
 		this.tools.refusal("pay", "{'value': {'by': 'cash', 'number': '1'}}").contains("value.number: is unknown");
 	}

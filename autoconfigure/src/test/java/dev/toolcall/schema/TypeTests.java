@@ -73,7 +73,8 @@ class TypeTests {
 	void namesAndIgnoredPropertiesFollowAnnotations() {
 		assertThat(this.tools.schema("named").at("/properties/in/properties").propertyNames())
 			.containsExactly("first_name", "years");
-		assertThat(this.tools.call("named", "{'in': {'forename': 'a', 'years': 3}}")).isEqualTo(new Named("a", 3, null));
+		assertThat(this.tools.call("named", "{'in': {'forename': 'a', 'years': 3}}"))
+			.isEqualTo(new Named("a", 3, null));
 		this.tools.refusal("named", "{'in': {'first_name': 'a', 'years': 3, 'role': 'admin'}}")
 			.contains("in.role: is unknown");
 		this.tools.refusal("named", "{'in': {'first_name': 'a', 'forename': 'b', 'years': 3}}").contains("twice");

@@ -18,20 +18,25 @@ class ToolFunctionBuilderTests {
 	private final ToolFunction typed = echo("book").description("Book a table")
 		.parameter(ToolParameter.integer("seats").description("How many").allowed(2, 4))
 		.parameter(ToolParameter.any("table").allowed(7, "window", true).optional())
-		.parameter(ToolParameter
-			.array("guests", ToolParameter.object("guest", ToolParameter.string("name"), ToolParameter.bool("child").optional()))
-			.optional())
+		.parameter(
+				ToolParameter
+					.array("guests",
+							ToolParameter.object("guest", ToolParameter.string("name"),
+									ToolParameter.bool("child").optional()))
+					.optional())
 		.build();
 
 	@Test
 	void typedParametersMakeTheSchema() {
 		assertThat(this.typed.definition().description()).isEqualTo("Book a table");
-		assertThat(this.typed.definition().parameters()).isEqualTo(JsonMapper.shared().readTree("""
-				{"type": "object", "required": ["seats"], "additionalProperties": false, "properties": {
-				 "seats": {"type": "integer", "description": "How many", "enum": [2, 4]},
-				 "table": {"type": ["integer", "string", "boolean"], "enum": [7, "window", true]},
-				 "guests": {"type": "array", "items": {"type": "object", "required": ["name"], "additionalProperties": false,
-				  "properties": {"name": {"type": "string"}, "child": {"type": "boolean"}}}}}}"""));
+		assertThat(this.typed.definition().parameters()).isEqualTo(JsonMapper.shared()
+			.readTree(
+					"""
+							{"type": "object", "required": ["seats"], "additionalProperties": false, "properties": {
+							 "seats": {"type": "integer", "description": "How many", "enum": [2, 4]},
+							 "table": {"type": ["integer", "string", "boolean"], "enum": [7, "window", true]},
+							 "guests": {"type": "array", "items": {"type": "object", "required": ["name"], "additionalProperties": false,
+							  "properties": {"name": {"type": "string"}, "child": {"type": "boolean"}}}}}}"""));
 	}
 
 	@Test
@@ -64,7 +69,8 @@ class ToolFunctionBuilderTests {
 		assertRefused((tool) -> tool.timeout(Duration.ZERO), "timeout");
 		assertRefused((tool) -> tool.schema("{}").parameter(ToolParameter.string("a")), "one or the other");
 		assertRefused((tool) -> tool.parameter(ToolParameter.string(" ")), "a parameter has no name");
-		assertRefused((tool) -> tool.parameter(ToolParameter.string("a")).parameter(ToolParameter.number("a")), "twice");
+		assertRefused((tool) -> tool.parameter(ToolParameter.string("a")).parameter(ToolParameter.number("a")),
+				"twice");
 	}
 
 	@Test
