@@ -168,7 +168,8 @@ final class JsonText {
 			throw exponentPastLimit();
 		}
 		double nearest = Double.parseDouble(text);
-		return (Double.isFinite(nearest) && BigDecimal.valueOf(nearest).equals(exact)) ? NODES.numberNode(nearest)
+		BigDecimal kept = Double.isFinite(nearest) ? BigDecimal.valueOf(nearest) : null;
+		return (kept != null && kept.scale() == exact.scale() && kept.compareTo(exact) == 0) ? NODES.numberNode(nearest)
 				: DecimalNode.valueOf(exact);
 	}
 

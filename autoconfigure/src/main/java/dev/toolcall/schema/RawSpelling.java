@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -32,7 +33,7 @@ final class RawSpelling {
 
 	private final Map<String, RawSpelling> properties = new HashMap<>();
 
-	private final Map<Pattern, RawSpelling> patterns = new IdentityHashMap<>();
+	private final Map<Pattern, RawSpelling> patterns = new LinkedHashMap<>();
 
 	private final List<RawSpelling> tuple = new ArrayList<>();
 
@@ -55,14 +56,14 @@ final class RawSpelling {
 	}
 
 	static RawSpelling of(JsonNode root) {
-		Map<JsonNode, RawSpelling> known = new IdentityHashMap<>();
+		IdentityHashMap<JsonNode, RawSpelling> known = new IdentityHashMap<>();
 		RawSpelling spelling = compile(root, root, known);
 		Set<RawSpelling> finite = new HashSet<>();
 		known.values().forEach((one) -> one.assertFinite(new HashSet<>(), finite));
 		return spelling;
 	}
 
-	private static RawSpelling compile(JsonNode schema, JsonNode root, Map<JsonNode, RawSpelling> known) {
+	private static RawSpelling compile(JsonNode schema, JsonNode root, IdentityHashMap<JsonNode, RawSpelling> known) {
 		RawSpelling spelling = known.get(schema);
 		if (spelling == null) {
 			spelling = new RawSpelling(schema);

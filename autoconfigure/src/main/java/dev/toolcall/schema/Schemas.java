@@ -14,12 +14,16 @@ import dev.toolcall.Internal;
 
 import org.springframework.core.env.StandardEnvironment;
 import org.springframework.util.StringValueResolver;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * What schemas are made from: the application's mapper, placeholders and validator.
  */
 @Internal
 public final class Schemas {
+
+	private static final Supplier<JsonMapper> STANDALONE_MAPPER = SingletonSupplier
+		.of(() -> JsonMapper.builder().findAndAddModules().build());
 
 	private final JsonMapper mapper;
 
@@ -46,7 +50,7 @@ public final class Schemas {
 	/**
 	 * {@return an instance that needs no application context} */
 	public static Schemas standalone() {
-		return new Schemas(JsonMapper.shared(), new StandardEnvironment()::resolvePlaceholders, () -> null);
+		return new Schemas(STANDALONE_MAPPER.get(), new StandardEnvironment()::resolvePlaceholders, () -> null);
 	}
 
 	/**

@@ -3,13 +3,11 @@ package dev.toolcall.schema;
 import java.lang.reflect.Type;
 import java.net.InetAddress;
 import java.net.SocketAddress;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.stream.Stream;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
@@ -137,7 +135,7 @@ final class Shapes {
 	private Shape key(JavaType type, Site site) {
 		assertSafe(type);
 		Decoder decoder = decoder(type, null);
-		Shape shape = type.isEnumType() ? enumeration(decoder) : simple(decoder, null);
+		Shape shape = type.isEnumType() ? Enums.of(decoder, this.context) : simple(decoder, null);
 		return site.constraints()
 			.apply((shape != null) ? shape : SimpleShape.STRING, site.declaration().argument(0, 2));
 	}
@@ -152,7 +150,7 @@ final class Shapes {
 		if (deserializer instanceof StdConvertingDeserializer<?> converting) {
 			return decoded(of(this.context.constructType(converting.getDelegatee().handledType())), decoder);
 		}
-		Shape simple = type.isEnumType() ? enumeration(decoder) : simple(decoder, site.property());
+		Shape simple = type.isEnumType() ? Enums.of(decoder, this.context) : simple(decoder, site.property());
 		if (simple != null) {
 			return simple;
 		}
@@ -186,26 +184,6 @@ final class Shapes {
 		JsonFormat.Value format = (property != null) ? property.findPropertyFormat(this.context.getConfig(), type)
 				: this.context.getDefaultPropertyFormat(type);
 		return Times.find(decoder, format);
-	}
-
-	/**
-	 * Each constant is spelled as the mapper writes it, provided that it reads that back.
-	 */
-	private Shape enumeration(Decoder decoder) {
-		List<JsonNode> choices = new ArrayList<>();
-		for (Object constant : decoder.type().getRawClass().getEnumConstants()) {
-			Stream
-				.of(this.model.write(constant), JsonText.NODES.stringNode(((Enum<?>) constant).name()),
-						JsonText.NODES.stringNode(constant.toString()))
-				.filter((spelling) -> spelling.isValueNode() && constant.equals(decoder.probe(spelling)))
-				.findFirst()
-				.ifPresent(choices::add);
-		}
-		if (choices.isEmpty()) {
-			throw undescribable(decoder.type(), "it has no constant that Jackson reads back",
-					"Give it a @JsonValue that matches its @JsonCreator");
-		}
-		return SimpleShape.choice(choices);
 	}
 
 	private static Shape untyped(JavaType type) {

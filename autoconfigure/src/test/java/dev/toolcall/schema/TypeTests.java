@@ -48,6 +48,7 @@ class TypeTests {
 		assertThat(this.tools.schema("enums").get("properties")).isEqualTo(json(
 				"{'level': {'type': 'integer', 'enum': [10, 20]}, 'state': {'type': 'string', 'enum': ['on-hold', 'OPEN']}}"));
 		assertThat(this.tools.call("enums", "{'level': '20', 'state': 'ON-HOLD'}")).isEqualTo("HIGH HELD");
+		assertThat(this.tools.call("enums", "{'level': 10, 'state': 'paused'}")).isEqualTo("LOW HELD");
 	}
 
 	@Test
@@ -136,6 +137,7 @@ class TypeTests {
 	enum State {
 
 		@JsonProperty("on-hold")
+		@JsonAlias("paused")
 		HELD, OPEN
 
 	}
