@@ -50,7 +50,8 @@ final class Html {
 	}
 
 	/**
-	 * {@return the text in a form that no later step takes for markup} */
+	 * {@return the text in a form that no later step takes for markup}
+	 */
 	static String escape(String text) {
 		StringBuilder escaped = new StringBuilder();
 		for (int i = 0; i < text.length(); i++) {

@@ -32,7 +32,8 @@ final class InlineTags {
 	}
 
 	/**
-	 * {@return a reference such as {@code java.util.List#size()} as Javadoc shows it} */
+	 * {@return a reference such as {@code java.util.List#size()} as Javadoc shows it}
+	 */
 	static String reference(String target) {
 		return Html.escape(target.replaceFirst("^(?:[a-z_][\\w]*[./])+(?=[A-Z])|^#", "").replace('#', '.'));
 	}

@@ -59,7 +59,8 @@ final class BeanShapes {
 	}
 
 	/**
-	 * {@return the bean deserializer behind any wrappers, or null if there is none} */
+	 * {@return the bean deserializer behind any wrappers, or null if there is none}
+	 */
 	static @Nullable BeanDeserializerBase unwrap(@Nullable ValueDeserializer<?> deserializer) {
 		if (deserializer == null || deserializer instanceof BeanDeserializerBase) {
 			return (BeanDeserializerBase) deserializer;
@@ -89,7 +90,8 @@ final class BeanShapes {
 	}
 
 	/**
-	 * {@return the type that a bean is made from, if it is not made from properties} */
+	 * {@return the type that a bean is made from, if it is not made from properties}
+	 */
 	private @Nullable JavaType delegate(ValueInstantiator creator) {
 		if (creator.canCreateUsingDelegate()) {
 			return creator.getDelegateType(this.context.getConfig());

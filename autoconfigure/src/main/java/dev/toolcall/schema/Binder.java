@@ -14,7 +14,8 @@ import dev.toolcall.Internal;
 public interface Binder<T> {
 
 	/**
-	 * {@return the schema, whose root is of type object; callers must not change it} */
+	 * {@return the schema, whose root is of type object; callers must not change it}
+	 */
 	JsonNode schema();
 
 	/**

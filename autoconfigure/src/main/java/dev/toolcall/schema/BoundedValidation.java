@@ -35,7 +35,8 @@ final class BoundedValidation extends ExecutionContext {
 	}
 
 	/**
-	 * {@return how many errors were found beyond those that were kept} */
+	 * {@return how many errors were found beyond those that were kept}
+	 */
 	int dropped() {
 		return this.dropped;
 	}

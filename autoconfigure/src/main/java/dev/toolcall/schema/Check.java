@@ -37,13 +37,15 @@ final class Check {
 	}
 
 	/**
-	 * {@return how many values have been parsed, with one more} */
+	 * {@return how many values have been parsed, with one more}
+	 */
 	int countValue() {
 		return ++this.values;
 	}
 
 	/**
-	 * {@return how many problems have been found} */
+	 * {@return how many problems have been found}
+	 */
 	int count() {
 		return this.count;
 	}
@@ -56,7 +58,8 @@ final class Check {
 	}
 
 	/**
-	 * {@return null, which is how a shape refuses a value} */
+	 * {@return null, which is how a shape refuses a value}
+	 */
 	@Nullable JsonNode refuse(String expected, JsonNode actual) {
 		report("must be " + expected + ", but was " + quote(actual));
 		return null;

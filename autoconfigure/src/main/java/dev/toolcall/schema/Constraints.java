@@ -31,7 +31,8 @@ final class Constraints {
 	private boolean needValidator;
 
 	/**
-	 * {@return a shape that states and checks a declaration's constraints} */
+	 * {@return a shape that states and checks a declaration's constraints}
+	 */
 	Shape apply(Shape shape, Declaration declaration) {
 		List<Rule> rules = new ArrayList<>();
 		for (Annotation constraint : among(declaration.annotations())) {
@@ -46,7 +47,8 @@ final class Constraints {
 	}
 
 	/**
-	 * {@return whether a validator has anything to add for a method's parameters} */
+	 * {@return whether a validator has anything to add for a method's parameters}
+	 */
 	boolean needValidator(List<Method> declarations) {
 		return this.needValidator || declarations.stream()
 			.flatMap((method) -> among(List.of(method.getAnnotations())).stream())
@@ -54,7 +56,8 @@ final class Constraints {
 	}
 
 	/**
-	 * {@return whether a validator has anything to add for a class} */
+	 * {@return whether a validator has anything to add for a class}
+	 */
 	boolean needValidator(Class<?> type) {
 		return this.needValidator || Hierarchy.types(type)
 			.stream()
@@ -69,7 +72,8 @@ final class Constraints {
 	}
 
 	/**
-	 * {@return the constraints of the default group, with repeated ones unpacked} */
+	 * {@return the constraints of the default group, with repeated ones unpacked}
+	 */
 	static List<Annotation> among(Collection<Annotation> annotations) {
 		List<Annotation> constraints = new ArrayList<>();
 		for (Annotation annotation : annotations) {

@@ -14,15 +14,18 @@ import dev.toolcall.Internal;
 public interface Conventions {
 
 	/**
-	 * {@return what an annotation says of a value, or null if it is not the caller's} */
+	 * {@return what an annotation says of a value, or null if it is not the caller's}
+	 */
 	@Nullable Hint hint(Annotation annotation);
 
 	/**
-	 * {@return whether the caller, and not the model, supplies parameters of a type} */
+	 * {@return whether the caller, and not the model, supplies parameters of a type}
+	 */
 	boolean supplies(Class<?> type);
 
 	/**
-	 * {@return an exception's message if it is meant for the model, else null} */
+	 * {@return an exception's message if it is meant for the model, else null}
+	 */
 	@Nullable String messageForModel(Throwable failure);
 
 	/**

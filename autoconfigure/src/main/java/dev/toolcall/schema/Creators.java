@@ -20,7 +20,8 @@ final class Creators {
 	}
 
 	/**
-	 * {@return the simple type that a creator takes, or null if it takes none} */
+	 * {@return the simple type that a creator takes, or null if it takes none}
+	 */
 	static @Nullable Class<?> scalar(ValueInstantiator creator) {
 		if (creator.canCreateFromString()) {
 			return String.class;

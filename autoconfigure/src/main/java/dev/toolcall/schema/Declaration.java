@@ -50,7 +50,8 @@ record Declaration(Set<Annotation> annotations, List<AnnotatedType> types) {
 	}
 
 	/**
-	 * {@return the declaration of an array's items, or of one of a type's arguments} */
+	 * {@return the declaration of an array's items, or of one of a type's arguments}
+	 */
 	Declaration argument(int index, int count) {
 		Declaration argument = new Declaration(new LinkedHashSet<>(), new ArrayList<>());
 		for (AnnotatedType type : this.types) {
@@ -68,7 +69,8 @@ record Declaration(Set<Annotation> annotations, List<AnnotatedType> types) {
 	}
 
 	/**
-	 * {@return the declaration of what an {@code Optional} holds} */
+	 * {@return the declaration of what an {@code Optional} holds}
+	 */
 	Declaration content() {
 		Declaration content = argument(0, 1);
 		content.annotations.addAll(this.annotations);
@@ -84,7 +86,8 @@ record Declaration(Set<Annotation> annotations, List<AnnotatedType> types) {
 	}
 
 	/**
-	 * {@return whether any library's {@code @Nullable} is present} */
+	 * {@return whether any library's {@code @Nullable} is present}
+	 */
 	boolean nullable() {
 		return this.annotations.stream()
 			.anyMatch((annotation) -> annotation.annotationType().getSimpleName().equals("Nullable"));

@@ -28,7 +28,8 @@ record Decoder(TypeModel model, JavaType type, ValueDeserializer<?> deserializer
 	private static final Log logger = LogFactory.getLog(Decoder.class);
 
 	/**
-	 * {@return the value, or null once a failure is reported} */
+	 * {@return the value, or null once a failure is reported}
+	 */
 	@Nullable Object decode(JsonNode value, Check check) {
 		try {
 			return read(value);
@@ -40,7 +41,8 @@ record Decoder(TypeModel model, JavaType type, ValueDeserializer<?> deserializer
 	}
 
 	/**
-	 * {@return the value, or null if the JSON cannot be read} */
+	 * {@return the value, or null if the JSON cannot be read}
+	 */
 	@Nullable Object probe(JsonNode value) {
 		try {
 			return read(value);
@@ -51,7 +53,8 @@ record Decoder(TypeModel model, JavaType type, ValueDeserializer<?> deserializer
 	}
 
 	/**
-	 * {@return what stands for a value that was left out} */
+	 * {@return what stands for a value that was left out}
+	 */
 	@Nullable Object absent() {
 		return this.deserializer.getAbsentValue(this.model.context());
 	}

@@ -45,7 +45,9 @@ final class Enums {
 				(value, check) -> shape.spelling().apply(aliases.getOrDefault(value, value), check));
 	}
 
-	/** A constant is spelled as the mapper writes it, provided that it reads that back. */
+	/**
+	 * A constant is spelled as the mapper writes it, provided that it reads that back.
+	 */
 	private static @Nullable JsonNode spelling(Enum<?> constant, Decoder decoder) {
 		return Stream
 			.of(decoder.model().write(constant), JsonText.NODES.stringNode(constant.name()),

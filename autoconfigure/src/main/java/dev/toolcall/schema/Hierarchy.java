@@ -32,7 +32,8 @@ final class Hierarchy {
 	}
 
 	/**
-	 * {@return a method, and then those that it overrides in the given class} */
+	 * {@return a method, and then those that it overrides in the given class}
+	 */
 	static List<Method> methods(Method method, Class<?> targetClass) {
 		List<Method> methods = new ArrayList<>(List.of(method));
 		for (Class<?> type : types(targetClass)) {

@@ -92,7 +92,8 @@ final class HintIntrospector extends NopAnnotationIntrospector {
 	}
 
 	/**
-	 * {@return whether the application's own JSON for a type names no subtype} */
+	 * {@return whether the application's own JSON for a type names no subtype}
+	 */
 	boolean isUntagged(AnnotatedClass type) {
 		JsonTypeInfo.Value declared = declared(type);
 		if (declared != null) {

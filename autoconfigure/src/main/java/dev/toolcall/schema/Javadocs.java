@@ -48,7 +48,8 @@ public final class Javadocs {
 	}
 
 	/**
-	 * {@return the first text among some declarations, or an empty one} */
+	 * {@return the first text among some declarations, or an empty one}
+	 */
 	static String of(List<? extends AnnotatedElement> declarations) {
 		String text = INHERIT;
 		for (int i = 0; i < declarations.size() && text.contains(INHERIT); i++) {

@@ -73,7 +73,8 @@ final class Members {
 	}
 
 	/**
-	 * {@return the value of a text from an annotation, which is plain or else JSON} */
+	 * {@return the value of a text from an annotation, which is plain or else JSON}
+	 */
 	static JsonNode literal(String text, Shape shape, String role) {
 		Check check = new Check();
 		try {

@@ -108,7 +108,8 @@ final class ObjectShape implements Shape {
 	}
 
 	/**
-	 * {@return the properties that passed, having reported the others} */
+	 * {@return the properties that passed, having reported the others}
+	 */
 	ObjectNode accept(ObjectNode object, Check check) {
 		int before = check.count();
 		resolveAliases(object, check);

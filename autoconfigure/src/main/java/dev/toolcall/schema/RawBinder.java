@@ -78,7 +78,8 @@ final class RawBinder implements Binder<JsonNode> {
 	}
 
 	/**
-	 * {@return the properties of the schema whose keyword failed} */
+	 * {@return the properties of the schema whose keyword failed}
+	 */
 	private JsonNode properties(Error error) {
 		NodePath keyword = error.getSchemaLocation().getFragment();
 		JsonNode node = this.schema;

@@ -209,7 +209,8 @@ final class RawSpelling {
 	}
 
 	/**
-	 * {@return whether a value may fit, going by its type, its keys and its tags} */
+	 * {@return whether a value may fit, going by its type, its keys and its tags}
+	 */
 	private boolean mayTake(JsonNode value) {
 		boolean typed = hasType(value) || (value.isNumber() && this.types.contains("integer"));
 		return typed && (this.choices.isEmpty() || this.choices.contains(value))

@@ -72,7 +72,8 @@ final class Scalars {
 	}
 
 	/**
-	 * {@return a string that passes a test, which may refuse it by throwing} */
+	 * {@return a string that passes a test, which may refuse it by throwing}
+	 */
 	static SimpleShape text(String expected, Predicate<String> test) {
 		return SimpleShape.of("string", expected, (value, check) -> {
 			try {
@@ -85,7 +86,8 @@ final class Scalars {
 	}
 
 	/**
-	 * {@return a string of a kind that JSON Schema has no format for} */
+	 * {@return a string of a kind that JSON Schema has no format for}
+	 */
 	static SimpleShape explained(String expected, Predicate<String> test) {
 		return text(expected, test).with("description",
 				Character.toUpperCase(expected.charAt(0)) + expected.substring(1) + ".");

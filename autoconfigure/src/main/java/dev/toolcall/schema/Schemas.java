@@ -48,7 +48,8 @@ public final class Schemas {
 	}
 
 	/**
-	 * {@return an instance that needs no application context} */
+	 * {@return an instance that needs no application context}
+	 */
 	public static Schemas standalone() {
 		return new Schemas(STANDALONE_MAPPER.get(), new StandardEnvironment()::resolvePlaceholders, () -> null);
 	}
@@ -64,19 +65,22 @@ public final class Schemas {
 	}
 
 	/**
-	 * {@return the application's mapper} */
+	 * {@return the application's mapper}
+	 */
 	public JsonMapper mapper() {
 		return this.mapper;
 	}
 
 	/**
-	 * {@return the text with its placeholders resolved} */
+	 * {@return the text with its placeholders resolved}
+	 */
 	public String resolve(String text) {
 		return text.contains("${") ? Objects.requireNonNullElse(this.placeholders.resolveStringValue(text), "") : text;
 	}
 
 	/**
-	 * {@return the view of Java types under some conventions, which is made once} */
+	 * {@return the view of Java types under some conventions, which is made once}
+	 */
 	public TypeModel types(Conventions conventions) {
 		return this.models.computeIfAbsent(conventions, (key) -> new TypeModel(this, key, this.validation));
 	}

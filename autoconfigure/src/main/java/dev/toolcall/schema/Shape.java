@@ -11,7 +11,8 @@ import tools.jackson.databind.node.ObjectNode;
 interface Shape {
 
 	/**
-	 * {@return a new schema, to which the caller may add} */
+	 * {@return a new schema, to which the caller may add}
+	 */
 	ObjectNode describe(SchemaWriter writer);
 
 	/**
@@ -20,15 +21,18 @@ interface Shape {
 	@Nullable JsonNode check(JsonNode value, Check check);
 
 	/**
-	 * {@return what is accepted, in words that follow "must be"} */
+	 * {@return what is accepted, in words that follow "must be"}
+	 */
 	String expected();
 
 	/**
-	 * {@return the schema's type, or an empty text if there is no single one} */
+	 * {@return the schema's type, or an empty text if there is no single one}
+	 */
 	String type();
 
 	/**
-	 * {@return a new schema that states only the type} */
+	 * {@return a new schema that states only the type}
+	 */
 	default ObjectNode typed() {
 		ObjectNode schema = JsonText.NODES.objectNode();
 		return type().isEmpty() ? schema : schema.put("type", type());

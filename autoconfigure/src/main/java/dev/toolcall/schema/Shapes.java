@@ -60,7 +60,8 @@ final class Shapes {
 	}
 
 	/**
-	 * {@return the decoder of a type, with the deserializer that is given, if one is} */
+	 * {@return the decoder of a type, with the deserializer that is given, if one is}
+	 */
 	Decoder decoder(JavaType type, @Nullable BeanProperty property, @Nullable ValueDeserializer<?> known) {
 		AnnotatedMember member = (property != null) ? property.getMember() : null;
 		boolean ownTag = member != null && member.hasAnnotation(JsonTypeInfo.class) && !type.isContainerType()
@@ -89,7 +90,8 @@ final class Shapes {
 	}
 
 	/**
-	 * {@return the properties of a type that is to be unwrapped} */
+	 * {@return the properties of a type that is to be unwrapped}
+	 */
 	ObjectShape unwrapped(JavaType type) {
 		if (of(type) instanceof ObjectShape object) {
 			return object;
@@ -202,7 +204,8 @@ final class Shapes {
 	}
 
 	/**
-	 * {@return a shape that tries a deserializer, and validates what that makes} */
+	 * {@return a shape that tries a deserializer, and validates what that makes}
+	 */
 	Shape decoded(Shape shape, Decoder decoder) {
 		if (!new Constraints().needValidator(decoder.type().getRawClass())) {
 			return new DecodedShape(shape, decoder);

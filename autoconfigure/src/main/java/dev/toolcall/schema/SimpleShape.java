@@ -30,7 +30,8 @@ record SimpleShape(String type, Map<String, JsonNode> keywords, String expected,
 	}
 
 	/**
-	 * {@return a shape that takes only the given values} */
+	 * {@return a shape that takes only the given values}
+	 */
 	static SimpleShape choice(List<JsonNode> choices) {
 		List<String> types = choices.stream().map(SimpleShape::typeOf).distinct().toList();
 		String type = types.stream().allMatch(List.of("integer", "number")::contains) ? "number" : "";

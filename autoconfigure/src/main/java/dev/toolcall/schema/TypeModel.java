@@ -114,7 +114,8 @@ public final class TypeModel {
 	}
 
 	/**
-	 * {@return the first text that is not empty, with its placeholders resolved} */
+	 * {@return the first text that is not empty, with its placeholders resolved}
+	 */
 	String firstText(List<@Nullable String> texts) {
 		for (String text : texts) {
 			if (text != null && !text.isEmpty()) {
@@ -125,7 +126,8 @@ public final class TypeModel {
 	}
 
 	/**
-	 * {@return a new context, which is Jackson's only door to its deserializers} */
+	 * {@return a new context, which is Jackson's only door to its deserializers}
+	 */
 	DeserializationContextExt context() {
 		return this.mapper._deserializationContext();
 	}
