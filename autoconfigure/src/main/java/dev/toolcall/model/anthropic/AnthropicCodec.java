@@ -220,7 +220,7 @@ public final class AnthropicCodec implements Codec {
 		for (JsonNode block : blocks) {
 			boolean kept = switch (Json.text(block, "type")) {
 				case "text" -> !Json.text(block, "text").isBlank();
-				case "thinking" -> thinking && !Json.text(block, "signature").isEmpty();
+				case "thinking" -> thinking && block.has("signature");
 				case "redacted_thinking" -> thinking;
 				case "tool_use" -> {
 					ToolCall call = calls.next();

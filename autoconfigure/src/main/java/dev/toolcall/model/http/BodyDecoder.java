@@ -157,6 +157,11 @@ final class BodyDecoder {
 			try (JsonCursor json = new JsonCursor(this.input.array(), this.input.length())) {
 				json.next();
 				this.reader.whole(json);
+				if (json.next()) {
+					// The first of several documents would be only a part of the answer.
+					this.failure = this.failures.malformed();
+					return;
+				}
 			}
 		}
 		if (!this.reply.reached(Progress.SUFFICIENT)) {

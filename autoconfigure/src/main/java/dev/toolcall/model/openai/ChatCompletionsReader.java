@@ -32,11 +32,11 @@ final class ChatCompletionsReader implements ReplyReader {
 
 	private boolean streamed;
 
-	private boolean sawDelta;
+	private boolean sawMessage;
 
 	private boolean sawUsage;
 
-	private String lastMessage = "";
+	private String spare = "";
 
 	private String thought = "";
 
@@ -69,20 +69,28 @@ final class ChatCompletionsReader implements ReplyReader {
 	}
 
 	private void completion(JsonCursor json) {
+		boolean hasChoices = false;
+		ObjectNode loose = null;
 		for (String field = json.firstField(); field != null; field = json.nextField()) {
 			switch (field) {
 				case "id" -> this.reply.id(json);
 				case "model" -> this.reply.model(json);
 				case "choices" -> {
+					hasChoices = true;
 					for (boolean more = json.first(); more; more = json.next()) {
 						choice(json);
 					}
 				}
 				case "usage" -> this.sawUsage |= usage(json);
 				case "x_groq" -> nestedUsage(json);
+				case "message", "detail", "type", "code" -> loose = ((loose != null) ? loose : Json.object()).set(field, json.tree());
 				case "error" -> ProviderError.check(json.tree());
 				default -> json.skip();
 			}
+		}
+		if (!hasChoices && loose != null && (loose.path("message").isString() || loose.hasNonNull("detail"))) {
+			// An error that is not wrapped in a field of that name.
+			throw new ProviderError(loose);
 		}
 		if (this.error != null) {
 			throw new ProviderError(this.error);
@@ -114,28 +122,26 @@ final class ChatCompletionsReader implements ReplyReader {
 	private void choice(JsonCursor json) {
 		for (String field = json.firstField(); field != null; field = json.nextField()) {
 			switch (field) {
-				case "delta" -> {
-					this.sawDelta |= !json.isNull();
-					if (this.streamed) {
-						message(json, true);
-					}
-					else {
-						json.skip();
-					}
-				}
-				case "message" -> {
-					if (this.streamed) {
-						// Beside deltas it only repeats them.
-						this.lastMessage = json.raw();
-					}
-					else {
-						message(json, false);
-					}
-				}
+				case "delta", "message" -> deltaOrMessage(json, field.equals("delta"));
 				case "finish_reason", "native_finish_reason" -> finishReason(json.text());
 				case "error" -> ProviderError.check(json.tree());
 				default -> json.skip();
 			}
+		}
+	}
+
+	// Some servers send both, and then the one that does not belong only repeats the other.
+	private void deltaOrMessage(JsonCursor json, boolean delta) {
+		if (json.isNull()) {
+			return;
+		}
+		this.reply.reach(Progress.STARTED);
+		if (delta == this.streamed) {
+			this.sawMessage = true;
+			message(json, delta);
+		}
+		else {
+			this.spare = json.raw();
 		}
 	}
 
@@ -152,10 +158,6 @@ final class ChatCompletionsReader implements ReplyReader {
 	}
 
 	private void message(JsonCursor json, boolean piece) {
-		if (json.isNull()) {
-			return;
-		}
-		this.reply.reach(Progress.STARTED);
 		this.thought = "";
 		// Some servers spread one reply's calls over several choices.
 		boolean answered = !piece && this.reply.textLength() > 0;
@@ -213,8 +215,8 @@ final class ChatCompletionsReader implements ReplyReader {
 
 	@Override
 	public @Nullable ProviderData finish() {
-		if (!this.sawDelta && this.lastMessage.startsWith("{")) {
-			try (JsonCursor json = JsonCursor.of(this.lastMessage)) {
+		if (!this.sawMessage && this.spare.startsWith("{")) {
+			try (JsonCursor json = JsonCursor.of(this.spare)) {
 				message(json, false);
 			}
 		}

@@ -61,7 +61,15 @@ final class ResponsesReader implements ReplyReader {
 				case "delta", "arguments" -> event.text = json.raw();
 				case "output_index" -> event.index = json.count();
 				case "item_id" -> event.itemId = json.text();
-				case "item", "response" -> event.payload = json.raw();
+				case "item", "response" -> {
+					// These two repeat the request's tools, and tell nothing new.
+					if (event.type.equals("response.created") || event.type.equals("response.in_progress")) {
+						json.skip();
+					}
+					else {
+						event.payload = json.raw();
+					}
+				}
 				case "code" -> event.code = json.text();
 				case "message" -> event.message = json.text();
 				case "error" -> ProviderError.check(json.tree());
@@ -260,6 +268,7 @@ final class ResponsesReader implements ReplyReader {
 			}
 			this.node = item;
 			if (this.type.equals("function_call")) {
+				ResponsesReader.this.reply.finish(StopReasons.finish(Json.text(item, "status")));
 				JsonNode arguments = item.path("arguments");
 				call().complete(arguments.isContainer() ? Json.write(arguments) : Json.text(item, "arguments"));
 			}

@@ -146,6 +146,19 @@ class FaultTests extends WireTest {
 	}
 
 	@Test
+	void bareErrorWithinAStreamIsNotPassedOver() {
+		this.provider.answer(Provider.status(200, textDelta(CHAT, "Half")
+				+ Provider.sse("{\"object\":\"error\",\"message\":\"Engine died\",\"code\":500}", "[DONE]")));
+		expectHalfThen(model(CHAT), Reason.PROVIDER, "Engine died");
+	}
+
+	@Test
+	void firstOfSeveralDocumentsIsNoAnswer() {
+		this.provider.answer(Provider.json("{\"choices\":[{\"delta\":{\"content\":\"Half\"}}]}\n".repeat(2)));
+		assertThat(failure(model(CHAT), true)).hasMessageContaining("not valid JSON");
+	}
+
+	@Test
 	void quotaInsideAResponsesStreamIsNotRetried() {
 		this.provider.answer(Provider.events("{\"type\":\"error\",\"code\":\"insufficient_quota\",\"message\":\"Pay\"}"));
 		assertThat(failure(model(Protocol.RESPONSES), true).reason()).isEqualTo(Reason.QUOTA);

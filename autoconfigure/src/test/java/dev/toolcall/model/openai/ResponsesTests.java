@@ -88,6 +88,13 @@ class ResponsesTests extends WireTest {
 	}
 
 	@Test
+	void incompleteCallMakesTheReplyTruncated() {
+		this.provider.answer(Provider.json("""
+				{"status":"completed","output":[{"type":"function_call","call_id":"c","name":"add","arguments":"","status":"incomplete"}]}"""));
+		assertThat(ask(this.model, QUESTION).finish()).isEqualTo(ModelReply.Finish.TRUNCATED);
+	}
+
+	@Test
 	void idThatIsTooLongIsReplacedInCallAndResult() {
 		replyOf(COMMENT);
 		ask(this.model, followUp(Message.assistant("", List.of(new ToolCall("x".repeat(65), "add", "")), null), QUESTION));
