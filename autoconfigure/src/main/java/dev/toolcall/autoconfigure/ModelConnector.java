@@ -13,9 +13,9 @@ import org.springframework.http.client.reactive.ClientHttpConnector;
 import org.springframework.web.reactive.function.client.WebClient;
 
 /**
- * Chooses the model's connector. One that the application made itself is kept, since it may
- * hold a proxy. Otherwise Spring Boot builds one as it would for the application, with the
- * SSL bundle and the customizers, but on the model's own pool.
+ * Chooses the model's connector. One that the application made itself is kept, since it
+ * may hold a proxy. Otherwise Spring Boot builds one as it would for the application,
+ * with the SSL bundle and the customizers, but on the model's own pool.
  */
 final class ModelConnector {
 
@@ -52,7 +52,8 @@ final class ModelConnector {
 		}
 		else if (builder instanceof JdkClientHttpConnectorBuilder jdk) {
 			// Its offer to upgrade to HTTP/2 hangs some local servers.
-			builder = jdk.withHttpClientCustomizer((client) -> client.version(java.net.http.HttpClient.Version.HTTP_1_1));
+			builder = jdk
+				.withHttpClientCustomizer((client) -> client.version(java.net.http.HttpClient.Version.HTTP_1_1));
 		}
 		return builder.build(settings);
 	}

@@ -26,8 +26,8 @@ import org.springframework.core.env.Environment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 /**
- * Binds {@code toolcall.options} as JSON. Spring's binder cannot: it turns lists into maps,
- * and forgets whether a value came from a format that has types.
+ * Binds {@code toolcall.options} as JSON. Spring's binder cannot: it turns lists into
+ * maps, and forgets whether a value came from a format that has types.
  */
 final class ModelOptions {
 
@@ -75,7 +75,8 @@ final class ModelOptions {
 		for (int i = ROOT.getNumberOfElements(); i < name.getNumberOfElements(); i++) {
 			String element = name.getElement(i, Form.ORIGINAL);
 			if (variable && !path.isEmpty() && !name.isNumericIndex(i)) {
-				// TOOLCALL_OPTIONS_MAX_TOKENS means max_tokens; nested values go in as JSON.
+				// TOOLCALL_OPTIONS_MAX_TOKENS means max_tokens; nested values go in as
+				// JSON.
 				element = path.remove(path.size() - 1) + "_" + element;
 			}
 			path.add(path.isEmpty() ? element.replace('-', '_') : element);

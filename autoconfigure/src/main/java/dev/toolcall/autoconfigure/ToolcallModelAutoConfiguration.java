@@ -23,8 +23,8 @@ import org.springframework.web.reactive.function.client.WebClient;
  * Auto-configuration of the {@link ChatModel} that the properties describe.
  */
 @AutoConfiguration
-@ConditionalOnClass(name = { "reactor.netty.http.client.HttpClient",
-		"org.springframework.boot.http.client.HttpClientSettings" })
+@ConditionalOnClass(
+		name = { "reactor.netty.http.client.HttpClient", "org.springframework.boot.http.client.HttpClientSettings" })
 @ConditionalOnBooleanProperty(name = "toolcall.enabled", matchIfMissing = true)
 @EnableConfigurationProperties(ToolcallModelProperties.class)
 public final class ToolcallModelAutoConfiguration {

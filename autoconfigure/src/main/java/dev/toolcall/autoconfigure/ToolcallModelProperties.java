@@ -18,12 +18,14 @@ import org.springframework.util.unit.DataSize;
 public class ToolcallModelProperties {
 
 	/**
-	 * Key for the provider. By default OPENAI_API_KEY on OpenAI's host, and ANTHROPIC_API_KEY on Anthropic's.
+	 * Key for the provider. By default OPENAI_API_KEY on OpenAI's host, and
+	 * ANTHROPIC_API_KEY on Anthropic's.
 	 */
 	private @Nullable String apiKey;
 
 	/**
-	 * URL of the provider's API, whose path and query are kept. By default https://api.openai.com/v1.
+	 * URL of the provider's API, whose path and query are kept. By default
+	 * https://api.openai.com/v1.
 	 */
 	private @Nullable String baseUrl;
 
@@ -33,7 +35,8 @@ public class ToolcallModelProperties {
 	private @Nullable String model;
 
 	/**
-	 * Wire protocol. By default responses on OpenAI's host, anthropic on Anthropic's, and otherwise chat-completions.
+	 * Wire protocol. By default responses on OpenAI's host, anthropic on Anthropic's, and
+	 * otherwise chat-completions.
 	 */
 	private @Nullable Protocol protocol;
 

@@ -58,8 +58,9 @@ final class ClientReply {
 				&& Stream.of("role", "content", "tool_calls", "function_call").anyMatch(object::has)) {
 			return ofMessage(object, isWhole(choice, "finish_reason") && isWhole(choice, "native_finish_reason"));
 		}
-		throw new IllegalArgumentException("The text is " + (root.isMissingNode() ? "not JSON"
-				: root.hasNonNull("error") ? "a provider's error" : "not a model's reply")
+		throw new IllegalArgumentException("The text is "
+				+ (root.isMissingNode() ? "not JSON"
+						: root.hasNonNull("error") ? "a provider's error" : "not a model's reply")
 				+ ". Pass a whole Chat Completions or Responses reply, or its message.");
 	}
 

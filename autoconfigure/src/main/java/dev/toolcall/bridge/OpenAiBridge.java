@@ -17,8 +17,9 @@ import tools.jackson.databind.node.ObjectNode;
 import org.springframework.util.Assert;
 
 /**
- * Offers a registry's tools to an application that keeps its own OpenAI client. All goes in
- * and out as JSON text, so any client will do. Immutable, and needs no application context.
+ * Offers a registry's tools to an application that keeps its own OpenAI client. All goes
+ * in and out as JSON text, so any client will do. Immutable, and needs no application
+ * context.
  */
 public final class OpenAiBridge {
 
@@ -54,17 +55,20 @@ public final class OpenAiBridge {
 		this.responsesTool = (tool) -> Json.write(OpenAiTools.forResponses(tool, strict));
 	}
 
-	/** {@return the enabled tools, as the {@code tools} list of Chat Completions} */
+	/**
+	 * {@return the enabled tools, as the {@code tools} list of Chat Completions} */
 	public String toolsJson() {
 		return list(this.chatTool);
 	}
 
-	/** {@return the enabled tools, as the older {@code functions} list} */
+	/**
+	 * {@return the enabled tools, as the older {@code functions} list} */
 	public String functionsJson() {
 		return list(FUNCTION);
 	}
 
-	/** {@return the enabled tools, as the {@code tools} list of Responses} */
+	/**
+	 * {@return the enabled tools, as the {@code tools} list of Responses} */
 	public String responsesToolsJson() {
 		return list(this.responsesTool);
 	}
@@ -79,8 +83,8 @@ public final class OpenAiBridge {
 	/**
 	 * Put the enabled tools into a request, in place of any functions that it has. A
 	 * request with {@code input} gets the Responses shape, and one with {@code functions}
-	 * or {@code function_call} the older shape. With no tool to offer, all tool fields are
-	 * taken out.
+	 * or {@code function_call} the older shape. With no tool to offer, all tool fields
+	 * are taken out.
 	 * @param requestJson the request's body
 	 * @return the body to send
 	 * @throws IllegalArgumentException if the text is not a JSON object
@@ -99,12 +103,13 @@ public final class OpenAiBridge {
 				.filter((tool) -> !Json.text(tool, "type").equals("function"))
 				.forEach(tools::add);
 		}
-		return Json.write(tools.isEmpty() ? request.remove(TOOL_FIELDS) : request.set(older ? "functions" : "tools", tools));
+		return Json
+			.write(tools.isEmpty() ? request.remove(TOOL_FIELDS) : request.set(older ? "functions" : "tools", tools));
 	}
 
 	/**
-	 * Run the calls in a reply, with all the checks of the loop, and wait for them. A call
-	 * that needs approval is refused, as are all those of a reply that was cut off.
+	 * Run the calls in a reply, with all the checks of the loop, and wait for them. A
+	 * call that needs approval is refused, as are all those of a reply that was cut off.
 	 * @param replyJson a Chat Completions reply, or its choice, message or list of calls;
 	 * or a Responses reply, or its output
 	 * @return one result for each call, in their order; none if the model answered

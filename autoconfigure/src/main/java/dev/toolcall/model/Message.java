@@ -98,49 +98,56 @@ public final class Message {
 	}
 
 	/**
-	 * {@return who speaks} */
+	 * {@return who speaks}
+	 */
 	@JsonProperty("role")
 	public Role role() {
 		return this.role;
 	}
 
 	/**
-	 * {@return the text, which may be empty} */
+	 * {@return the text, which may be empty}
+	 */
 	@JsonProperty("text")
 	public String text() {
 		return this.text;
 	}
 
 	/**
-	 * {@return the calls of an assistant's message} */
+	 * {@return the calls of an assistant's message}
+	 */
 	@JsonProperty("toolCalls")
 	public List<ToolCall> toolCalls() {
 		return this.toolCalls;
 	}
 
 	/**
-	 * {@return the id of the call that this message answers, if it is a result} */
+	 * {@return the id of the call that this message answers, if it is a result}
+	 */
 	@JsonProperty("callId")
 	public @Nullable String callId() {
 		return this.callId;
 	}
 
 	/**
-	 * {@return whether this is the result of a failed call} */
+	 * {@return whether this is the result of a failed call}
+	 */
 	@JsonProperty("error")
 	public boolean error() {
 		return this.error;
 	}
 
 	/**
-	 * {@return what the provider sent with this reply and needs to see again} */
+	 * {@return what the provider sent with this reply and needs to see again}
+	 */
 	@JsonProperty("providerData")
 	public @Nullable ProviderData providerData() {
 		return this.providerData;
 	}
 
 	/**
-	 * {@return the encoded forms of this message} */
+	 * {@return the encoded forms of this message}
+	 */
 	@Internal
 	public Memo memo() {
 		return this.memo;

@@ -39,19 +39,22 @@ public class ModelException extends RuntimeException {
 	}
 
 	/**
-	 * {@return the kind of failure} */
+	 * {@return the kind of failure}
+	 */
 	public Reason reason() {
 		return this.reason;
 	}
 
 	/**
-	 * {@return the HTTP status, or 0 if there was none} */
+	 * {@return the HTTP status, or 0 if there was none}
+	 */
 	public int status() {
 		return this.status;
 	}
 
 	/**
-	 * {@return the provider's id for the request, if it gave one} */
+	 * {@return the provider's id for the request, if it gave one}
+	 */
 	public @Nullable String requestId() {
 		return this.requestId;
 	}

@@ -21,19 +21,22 @@ public record ToolChoice(Mode mode, @Nullable String name) {
 	}
 
 	/**
-	 * {@return the choice that leaves it to the model} */
+	 * {@return the choice that leaves it to the model}
+	 */
 	public static ToolChoice auto() {
 		return AUTO;
 	}
 
 	/**
-	 * {@return the choice that forbids calls} */
+	 * {@return the choice that forbids calls}
+	 */
 	public static ToolChoice none() {
 		return new ToolChoice(Mode.NONE, null);
 	}
 
 	/**
-	 * {@return the choice that demands a call to some tool} */
+	 * {@return the choice that demands a call to some tool}
+	 */
 	public static ToolChoice required() {
 		return new ToolChoice(Mode.REQUIRED, null);
 	}
@@ -48,7 +51,8 @@ public record ToolChoice(Mode mode, @Nullable String name) {
 	}
 
 	/**
-	 * {@return whether the model must call a tool} */
+	 * {@return whether the model must call a tool}
+	 */
 	public boolean forced() {
 		return this.mode == Mode.REQUIRED || this.mode == Mode.NAMED;
 	}

@@ -33,28 +33,32 @@ public final class ToolDefinition {
 	}
 
 	/**
-	 * {@return the tool's name} */
+	 * {@return the tool's name}
+	 */
 	@JsonProperty
 	public String name() {
 		return this.name;
 	}
 
 	/**
-	 * {@return what the tool does, or an empty text} */
+	 * {@return what the tool does, or an empty text}
+	 */
 	@JsonProperty
 	public String description() {
 		return this.description;
 	}
 
 	/**
-	 * {@return a copy of the JSON Schema of the tool's arguments} */
+	 * {@return a copy of the JSON Schema of the tool's arguments}
+	 */
 	@JsonProperty
 	public JsonNode parameters() {
 		return this.parameters.deepCopy();
 	}
 
 	/**
-	 * {@return the encoded forms of this definition} */
+	 * {@return the encoded forms of this definition}
+	 */
 	@Internal
 	public Memo memo() {
 		return this.memo;

@@ -14,7 +14,8 @@ public record Usage(long inputTokens, long outputTokens, long cachedTokens, long
 	public static final Usage NONE = new Usage(0, 0, 0, 0);
 
 	/**
-	 * {@return the input and output tokens together} */
+	 * {@return the input and output tokens together}
+	 */
 	public long totalTokens() {
 		return this.inputTokens + this.outputTokens;
 	}

@@ -107,8 +107,7 @@ class ToolcallModelAutoConfigurationTests extends WireTest {
 	@Test
 	void secondModelThatIsNoDefaultCandidateLeavesTheFirstInPlace() {
 		sentBy(this.runner.withBean("second", ChatModel.class, () -> (request) -> Flux.empty(),
-				(definition) -> ((AbstractBeanDefinition) definition)
-					.setDefaultCandidate(false)));
+				(definition) -> ((AbstractBeanDefinition) definition).setDefaultCandidate(false)));
 		assertThat(this.provider.requests()).hasSize(1);
 	}
 
@@ -149,8 +148,9 @@ class ToolcallModelAutoConfigurationTests extends WireTest {
 		JsonNode sent = sentBy(with(new YamlPropertySourceLoader()
 			.load("settings", new ByteArrayResource(yaml.getBytes(StandardCharsets.UTF_8)))
 			.get(0)).withPropertyValues("toolcall.options.stop[0]=c")).json();
-		assertThat(((ObjectNode) sent).remove(List.of("model", "messages"))).isEqualTo(Json.parse("""
-				{"top_p":0.5,"version":"1.0","seed":7,"stop":["c"],"logit_bias":{"50256":-100},"nested":{"enable_thinking":false}}"""));
+		assertThat(((ObjectNode) sent).remove(List.of("model", "messages"))).isEqualTo(Json
+			.parse("""
+					{"top_p":0.5,"version":"1.0","seed":7,"stop":["c"],"logit_bias":{"50256":-100},"nested":{"enable_thinking":false}}"""));
 	}
 
 	@Test
@@ -202,9 +202,10 @@ class ToolcallModelAutoConfigurationTests extends WireTest {
 		ClientHttpConnectorBuilderCustomizer<ReactorClientHttpConnectorBuilder> customizer = (builder) -> builder
 			.withHttpClientCustomizer(proxied);
 		assertThat(sentBy(switch (way) {
-			case "connector builder" -> this.runner.withBean(ClientHttpConnectorBuilderCustomizer.class, () -> customizer);
-			case "customizer" -> this.runner
-				.withBean(WebClientCustomizer.class, () -> (builder) -> builder.clientConnector(own));
+			case "connector builder" ->
+				this.runner.withBean(ClientHttpConnectorBuilderCustomizer.class, () -> customizer);
+			case "customizer" ->
+				this.runner.withBean(WebClientCustomizer.class, () -> (builder) -> builder.clientConnector(own));
 			default -> this.runner.withBean(ClientHttpConnector.class, () -> own);
 		}).target()).isEqualTo("/v1/chat/completions");
 	}

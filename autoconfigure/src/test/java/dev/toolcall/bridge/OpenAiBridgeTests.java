@@ -37,8 +37,10 @@ class OpenAiBridgeTests {
 
 	@Test
 	void toolsComeInEachShape() {
-		assertThat(Json.parse(this.bridge.toolsJson()).at("/0/function")).isEqualTo(Json.parse(this.bridge.functionsJson()).get(0));
-		assertThat(Json.parse(this.bridge.functionsJson()).get(0).propertyNames()).containsExactly("name", "description", "parameters");
+		assertThat(Json.parse(this.bridge.toolsJson()).at("/0/function"))
+			.isEqualTo(Json.parse(this.bridge.functionsJson()).get(0));
+		assertThat(Json.parse(this.bridge.functionsJson()).get(0).propertyNames()).containsExactly("name",
+				"description", "parameters");
 		assertThat(Json.parse(this.bridge.responsesToolsJson()).get(0).propertyNames()).containsExactly("type", "name",
 				"description", "parameters", "strict");
 		assertThat(new OpenAiBridge(this.registry, StrictMode.AUTO).toolsJson()).contains("\"strict\":true");
@@ -52,9 +54,11 @@ class OpenAiBridgeTests {
 		List<ToolResult> results = this.bridge.execute(reply);
 		assertThat(results).extracting(ToolResult::value).containsExactly(4, null);
 		JsonNode messages = Json.parse(this.bridge.messagesJson(reply, results));
-		assertThat(messages.findValuesAsString("id")).doesNotHaveDuplicates().isEqualTo(messages.findValuesAsString("tool_call_id"));
+		assertThat(messages.findValuesAsString("id")).doesNotHaveDuplicates()
+			.isEqualTo(messages.findValuesAsString("tool_call_id"));
 		assertThat(messages.findValuesAsString("arguments")).containsExactly("{\"n\":2}", "{}");
-		assertThat(Shared.violations("/chat/completions", Json.object().put("model", "m").set("messages", messages))).isEmpty();
+		assertThat(Shared.violations("/chat/completions", Json.object().put("model", "m").set("messages", messages)))
+			.isEmpty();
 		assertThat(this.doubler.runs).hasValue(1);
 	}
 
@@ -84,8 +88,10 @@ class OpenAiBridgeTests {
 
 	@Test
 	void answerHasNoCallsAndAnythingElseIsRefused() {
-		assertThat(this.bridge.execute("{\"choices\":[{\"message\":{\"content\":\"Hi\",\"tool_calls\":[]}}]}")).isEmpty();
-		assertThatIllegalArgumentException().isThrownBy(() -> this.bridge.execute("{")).withMessageContaining("not JSON");
+		assertThat(this.bridge.execute("{\"choices\":[{\"message\":{\"content\":\"Hi\",\"tool_calls\":[]}}]}"))
+			.isEmpty();
+		assertThatIllegalArgumentException().isThrownBy(() -> this.bridge.execute("{"))
+			.withMessageContaining("not JSON");
 		assertThatIllegalArgumentException().isThrownBy(() -> this.bridge.execute("{\"error\":{\"message\":\"x\"}}"))
 			.withMessageContaining("error");
 		assertThatIllegalArgumentException().isThrownBy(() -> this.bridge.messagesJson(CALLS, List.of()));
@@ -95,9 +101,11 @@ class OpenAiBridgeTests {
 	void requestGetsTheShapeThatItAsksForOrNoToolFields() {
 		String filled = this.bridge.fillRequest("{\"messages\":[],\"tool_choice\":\"auto\"}");
 		assertThat(filled).contains("\"tools\":" + this.bridge.toolsJson());
-		assertThat(this.bridge.fillRequest("{\"function_call\":\"auto\"}")).contains("\"functions\":" + this.bridge.functionsJson());
-		assertThat(Json.parse(this.bridge.fillRequest("{\"input\":\"Hi\",\"tools\":[{\"type\":\"web_search\"}]}")).get("tools"))
-			.containsExactly(Json.parse(this.bridge.responsesToolsJson()).get(0), Json.parse("{\"type\":\"web_search\"}"));
+		assertThat(this.bridge.fillRequest("{\"function_call\":\"auto\"}"))
+			.contains("\"functions\":" + this.bridge.functionsJson());
+		assertThat(Json.parse(this.bridge.fillRequest("{\"input\":\"Hi\",\"tools\":[{\"type\":\"web_search\"}]}"))
+			.get("tools")).containsExactly(Json.parse(this.bridge.responsesToolsJson()).get(0),
+					Json.parse("{\"type\":\"web_search\"}"));
 		this.registry.setEnabled("twice", false);
 		assertThat(this.bridge.fillRequest(filled)).isEqualTo("{\"messages\":[]}");
 	}

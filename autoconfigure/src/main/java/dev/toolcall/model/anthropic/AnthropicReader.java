@@ -22,8 +22,8 @@ import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * Reads a Messages reply. A whole reply, the start of a stream and its closing delta use the
- * same field names, so one method reads all three.
+ * Reads a Messages reply. A whole reply, the start of a stream and its closing delta use
+ * the same field names, so one method reads all three.
  */
 final class AnthropicReader implements ReplyReader {
 
@@ -76,7 +76,8 @@ final class AnthropicReader implements ReplyReader {
 				block.append(event.field, event.piece);
 			}
 			case "message_start" -> this.reply.reach(Progress.STARTED);
-			case "message_stop" -> this.reply.reach(this.reply.reached(Progress.STARTED) ? Progress.ENDED : Progress.NOTHING);
+			case "message_stop" ->
+				this.reply.reach(this.reply.reached(Progress.STARTED) ? Progress.ENDED : Progress.NOTHING);
 			default -> {
 				// Pings, and events whose fields have been read already.
 			}
@@ -255,7 +256,8 @@ final class AnthropicReader implements ReplyReader {
 			this.texts.forEach((field, text) -> this.node.put(field, text.toString()));
 			if (this.call == null && !this.initialInput.isEmpty()) {
 				boolean pieces = input != null && !input.isEmpty();
-				this.node.set("input", Json.parse(Json.sendableArguments(pieces ? String.valueOf(input) : this.initialInput)));
+				this.node.set("input",
+						Json.parse(Json.sendableArguments(pieces ? String.valueOf(input) : this.initialInput)));
 			}
 			return this.node;
 		}

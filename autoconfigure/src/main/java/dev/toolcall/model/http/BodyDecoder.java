@@ -19,8 +19,9 @@ import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
 
 /**
- * Turns one response's body into events. Its first byte says what it is, whatever was asked
- * for and however it is labelled. A failure is kept until the events before it are out.
+ * Turns one response's body into events. Its first byte says what it is, whatever was
+ * asked for and however it is labelled. A failure is kept until the events before it are
+ * out.
  */
 final class BodyDecoder {
 
@@ -143,7 +144,8 @@ final class BodyDecoder {
 			reject(ex);
 		}
 		catch (JacksonException ex) {
-			boolean cut = this.events != null || ex instanceof UnexpectedEndOfInputException || !this.input.endsWith('}');
+			boolean cut = this.events != null || ex instanceof UnexpectedEndOfInputException
+					|| !this.input.endsWith('}');
 			this.failure = cut ? this.failures.endedEarly() : this.failures.malformed();
 		}
 		return this.reply.drain();

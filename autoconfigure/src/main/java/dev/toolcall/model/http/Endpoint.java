@@ -42,8 +42,10 @@ record Endpoint(URI uri, Protocol protocol, String host, Vendor vendor) {
 		}
 		protocol = (chosen != null) ? chosen : protocol;
 		String query = (base.getRawQuery() != null) ? "?" + base.getRawQuery() : "";
-		return new Endpoint(URI.create(base.getScheme().toLowerCase(Locale.ROOT) + "://" + base.getRawAuthority()
-				+ (path.isEmpty() ? defaultPath(vendor) : path) + protocol.path() + query), protocol, host, vendor);
+		return new Endpoint(
+				URI.create(base.getScheme().toLowerCase(Locale.ROOT) + "://" + base.getRawAuthority()
+						+ (path.isEmpty() ? defaultPath(vendor) : path) + protocol.path() + query),
+				protocol, host, vendor);
 	}
 
 	private static String defaultUrl(@Nullable Protocol protocol) {
@@ -74,7 +76,8 @@ record Endpoint(URI uri, Protocol protocol, String host, Vendor vendor) {
 		if (uri.getRawAuthority().contains("@")) {
 			throw names.invalid("base-url", "must not hold a user or password. Use " + names.of("headers") + ".");
 		}
-		if (uri.getPort() > 65_535 || (uri.getHost() == null && !uri.getRawAuthority().matches("[\\w.-]+(:\\d{1,5})?"))) {
+		if (uri.getPort() > 65_535
+				|| (uri.getHost() == null && !uri.getRawAuthority().matches("[\\w.-]+(:\\d{1,5})?"))) {
 			throw names.invalid("base-url", "has no valid host and port.");
 		}
 		return uri;

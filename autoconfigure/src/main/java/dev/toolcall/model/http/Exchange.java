@@ -34,10 +34,12 @@ final class Exchange {
 
 	private static final Log logger = LogFactory.getLog(HttpChatModel.class);
 
-	private static final BodyExtractor<Flux<DataBuffer>, ReactiveHttpInputMessage> BYTES = (message,
-			context) -> message.getBody();
+	private static final BodyExtractor<Flux<DataBuffer>, ReactiveHttpInputMessage> BYTES = (message, context) -> message
+		.getBody();
 
-	/** How long a body may stay open after its last event, so its connection is reused. */
+	/**
+	 * How long a body may stay open after its last event, so its connection is reused.
+	 */
 	private static final Duration LINGER = Duration.ofMillis(250);
 
 	private final Transport transport;
@@ -86,7 +88,8 @@ final class Exchange {
 		RequestBody body = this.request.body();
 		NettyConnections.prepare(message, this.transport.readTimeout());
 		message.getHeaders().setContentLength(body.size());
-		return message.writeWith(Mono.fromSupplier(() -> body.writeTo(message.bufferFactory().allocateBuffer(body.size()))));
+		return message
+			.writeWith(Mono.fromSupplier(() -> body.writeTo(message.bufferFactory().allocateBuffer(body.size()))));
 	}
 
 	private Flux<ModelEvent> retryOrFail(Failure failure, HttpHeaders received) {
@@ -95,7 +98,7 @@ final class Exchange {
 		if (wait == null) {
 			return Flux.error(failure.exception());
 		}
-		logger.info("Trying again in " + wait.toMillis() + " ms: " +  failure.exception().getMessage());
+		logger.info("Trying again in " + wait.toMillis() + " ms: " + failure.exception().getMessage());
 		return Mono.delay(wait).flatMapMany((tick) -> attempt());
 	}
 
@@ -171,7 +174,8 @@ final class Exchange {
 
 		private Flux<ModelEvent> conclude() {
 			if (this.decoder == null) {
-				return retryOrFail((this.unanswered != null) ? this.unanswered : failures(0).endedEarly(), this.received);
+				return retryOrFail((this.unanswered != null) ? this.unanswered : failures(0).endedEarly(),
+						this.received);
 			}
 			List<ModelEvent> last = this.decoder.end();
 			Failure failure = this.decoder.failure();

@@ -16,8 +16,8 @@ import org.springframework.util.StringUtils;
 import org.springframework.web.reactive.function.client.WebClientRequestException;
 
 /**
- * Puts what went wrong with one attempt into words that name the way out, and that hold no
- * secret.
+ * Puts what went wrong with one attempt into words that name the way out, and that hold
+ * no secret.
  */
 final class Failures {
 
@@ -80,7 +80,8 @@ final class Failures {
 
 	Failure noReply(String start) {
 		String words = quote(ErrorReport.of(0, start).message());
-		return failure(Reason.PROVIDER, "sent what is not a model's reply: " + words, checkAddress(), false, null, null);
+		return failure(Reason.PROVIDER, "sent what is not a model's reply: " + words, checkAddress(), false, null,
+				null);
 	}
 
 	Failure malformed() {
@@ -104,7 +105,8 @@ final class Failures {
 			return redirected();
 		}
 		if (cause instanceof ReadTimeoutException) {
-			return failure(Reason.TRANSPORT, "timed out: it sent nothing for " + this.transport.readTimeout().toMillis() + " ms",
+			return failure(Reason.TRANSPORT,
+					"timed out: it sent nothing for " + this.transport.readTimeout().toMillis() + " ms",
 					"Raise " + name("http.read-timeout") + " if the model needs longer.", true, null, null);
 		}
 		boolean untrusted = thrown.getCause() instanceof SSLHandshakeException && !(cause instanceof IOException);
@@ -114,8 +116,8 @@ final class Failures {
 		boolean safe = this.sent.redact(words).equals(words) && this.transport.endpoint().uri().getRawQuery() == null;
 		return failure(Reason.TRANSPORT,
 				((this.status == 0) ? "gave no answer: " : "broke off its reply: ") + quote(words),
-				(this.status == 0) ? "Check " + name("base-url") + " and the network." : "", network && !untrusted, null,
-				safe ? cause : null);
+				(this.status == 0) ? "Check " + name("base-url") + " and the network." : "", network && !untrusted,
+				null, safe ? cause : null);
 	}
 
 	private String checkAddress() {

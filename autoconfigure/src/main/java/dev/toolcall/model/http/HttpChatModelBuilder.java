@@ -21,8 +21,8 @@ import org.springframework.util.unit.DataSize;
 import org.springframework.web.reactive.function.client.WebClient;
 
 /**
- * Builds an {@link HttpChatModel}. Each setting means what the {@code toolcall} property of
- * the same name means, and has the same default.
+ * Builds an {@link HttpChatModel}. Each setting means what the {@code toolcall} property
+ * of the same name means, and has the same default.
  */
 public final class HttpChatModelBuilder {
 
@@ -245,7 +245,8 @@ public final class HttpChatModelBuilder {
 	}
 
 	/**
-	 * Build the model. No connection is made, and no key is needed, until the first request.
+	 * Build the model. No connection is made, and no key is needed, until the first
+	 * request.
 	 * @return the model
 	 * @throws IllegalArgumentException if a setting is wrong
 	 */
@@ -264,8 +265,8 @@ public final class HttpChatModelBuilder {
 		return new HttpChatModel(
 				new Transport(client, endpoint, sent, this.tokens, this.readTimeout, this.maxRetries,
 						this.maxResponseSize.toBytes(), this.names),
-				new CodecSettings(endpoint.host(), endpoint.vendor(), name.strip(), this.options.deepCopy(), this.strict,
-						this.promptCaching),
+				new CodecSettings(endpoint.host(), endpoint.vendor(), name.strip(), this.options.deepCopy(),
+						this.strict, this.promptCaching),
 				connections);
 	}
 

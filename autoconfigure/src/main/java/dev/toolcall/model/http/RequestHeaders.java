@@ -100,8 +100,8 @@ final class RequestHeaders {
 	}
 
 	/**
-	 * Take the secrets out of a text. A short one, such as the dummy key of a local server,
-	 * is taken out only where it is a word of its own.
+	 * Take the secrets out of a text. A short one, such as the dummy key of a local
+	 * server, is taken out only where it is a word of its own.
 	 */
 	String redact(String text) {
 		for (String secret : this.secrets) {

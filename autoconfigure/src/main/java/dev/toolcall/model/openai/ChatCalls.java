@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * Sorts the pieces of Chat Completions calls into calls. An index is only a key, and may be
- * shared or absent; an id may be absent, repeated with each piece, or used for two calls.
+ * Sorts the pieces of Chat Completions calls into calls. An index is only a key, and may
+ * be shared or absent; an id may be absent, repeated with each piece, or used for two
+ * calls.
  */
 final class ChatCalls {
 

@@ -83,7 +83,8 @@ final class ChatCompletionsReader implements ReplyReader {
 				}
 				case "usage" -> this.sawUsage |= usage(json);
 				case "x_groq" -> nestedUsage(json);
-				case "message", "detail", "type", "code" -> loose = ((loose != null) ? loose : Json.object()).set(field, json.tree());
+				case "message", "detail", "type", "code" ->
+					loose = ((loose != null) ? loose : Json.object()).set(field, json.tree());
 				case "error" -> ProviderError.check(json.tree());
 				default -> json.skip();
 			}
@@ -130,7 +131,8 @@ final class ChatCompletionsReader implements ReplyReader {
 		}
 	}
 
-	// Some servers send both, and then the one that does not belong only repeats the other.
+	// Some servers send both, and then the one that does not belong only repeats the
+	// other.
 	private void deltaOrMessage(JsonCursor json, boolean delta) {
 		if (json.isNull()) {
 			return;

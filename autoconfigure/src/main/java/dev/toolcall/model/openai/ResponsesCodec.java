@@ -96,8 +96,8 @@ public final class ResponsesCodec implements Codec {
 	}
 
 	/**
-	 * Whether the items still are the message, and can stand without the provider's store.
-	 * Their ids tie them together, so either all go back or none does.
+	 * Whether the items still are the message, and can stand without the provider's
+	 * store. Their ids tie them together, so either all go back or none does.
 	 */
 	private static boolean canReplay(JsonNode items, Message message) {
 		int calls = 0;

@@ -118,8 +118,8 @@ final class ResponsesReader implements ReplyReader {
 	}
 
 	/**
-	 * Find the unfinished item that an event is about: by its index, as ids may change from
-	 * event to event, and by its id where the index is absent or shared.
+	 * Find the unfinished item that an event is about: by its index, as ids may change
+	 * from event to event, and by its id where the index is absent or shared.
 	 */
 	private Item open(Event event, String type) {
 		Item item = this.byIndex.get(event.index);

@@ -13,8 +13,8 @@ import dev.toolcall.model.Message;
 import dev.toolcall.model.ToolCall;
 
 /**
- * A server's rules for call ids. An id that keeps them is never touched; one that would be
- * refused is replaced, in its call and its result, and in the same way at every turn.
+ * A server's rules for call ids. An id that keeps them is never touched; one that would
+ * be refused is replaced, in its call and its result, and in the same way at every turn.
  *
  * @param accepted whether the server takes an id
  * @param uniqueInRequest whether an id may not be used again in a later message
@@ -24,7 +24,8 @@ public record CallIds(Predicate<String> accepted, boolean uniqueInRequest) {
 
 	private static final String ALPHABET = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
 
-	/** {@return a new id of nine letters and digits, which every known server takes} */
+	/**
+	 * {@return a new id of nine letters and digits, which every known server takes} */
 	public static String invent() {
 		return spell(ThreadLocalRandom.current().nextLong());
 	}

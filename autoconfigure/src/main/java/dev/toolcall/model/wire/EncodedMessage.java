@@ -5,8 +5,8 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /**
- * A message as it is sent: with its signed reasoning while all that came before it is as it
- * was, and otherwise without.
+ * A message as it is sent: with its signed reasoning while all that came before it is as
+ * it was, and otherwise without.
  *
  * @param plain the form without signed reasoning
  * @param signed the form with it, if there is any

@@ -5,8 +5,8 @@ import dev.toolcall.model.ProviderData;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads one reply, whole or as a stream of events, into a {@link ReplyBuilder}. An error in
- * the reply is thrown as a {@link ProviderError}.
+ * Reads one reply, whole or as a stream of events, into a {@link ReplyBuilder}. An error
+ * in the reply is thrown as a {@link ProviderError}.
  */
 @Internal
 public interface ReplyReader {
@@ -27,7 +27,8 @@ public interface ReplyReader {
 	default void done() {
 	}
 
-	/** {@return what has to go back to the provider, once all has been read} */
+	/**
+	 * {@return what has to go back to the provider, once all has been read} */
 	@Nullable ProviderData finish();
 
 }

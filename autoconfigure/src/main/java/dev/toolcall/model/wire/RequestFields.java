@@ -16,8 +16,8 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * The end of a request: every field but the messages and the tools. The user's options lie
- * over the protocol's defaults, and an option that is null removes its field.
+ * The end of a request: every field but the messages and the tools. The user's options
+ * lie over the protocol's defaults, and an option that is null removes its field.
  */
 @Internal
 public final class RequestFields {

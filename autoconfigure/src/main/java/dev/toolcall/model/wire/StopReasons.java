@@ -6,8 +6,8 @@ import dev.toolcall.Internal;
 import dev.toolcall.model.ModelReply.Finish;
 
 /**
- * Providers' words for why a reply ended. Gateways pass one protocol's words on in another,
- * so there is one list.
+ * Providers' words for why a reply ended. Gateways pass one protocol's words on in
+ * another, so there is one list.
  */
 @Internal
 public final class StopReasons {

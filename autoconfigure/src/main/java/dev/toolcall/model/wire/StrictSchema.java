@@ -89,12 +89,14 @@ public final class StrictSchema {
 				+ obstacle + ". Change its parameters, or set toolcall.tools.strict=auto.");
 	}
 
-	/** {@return the rewritten schema, which is of use only if there is no obstacle} */
+	/**
+	 * {@return the rewritten schema, which is of use only if there is no obstacle} */
 	public ObjectNode schema() {
 		return this.schema;
 	}
 
-	/** {@return why the rules cannot express the schema, or null if they can} */
+	/**
+	 * {@return why the rules cannot express the schema, or null if they can} */
 	public @Nullable String obstacle() {
 		return this.obstacle;
 	}

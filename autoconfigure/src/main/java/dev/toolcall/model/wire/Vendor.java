@@ -45,7 +45,8 @@ public enum Vendor {
 			.orElse(OTHER);
 	}
 
-	/** {@return the name that OpenTelemetry gives this provider, or an empty text} */
+	/**
+	 * {@return the name that OpenTelemetry gives this provider, or an empty text} */
 	public String label() {
 		return this.label;
 	}

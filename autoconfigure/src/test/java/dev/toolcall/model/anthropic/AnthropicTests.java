@@ -51,14 +51,16 @@ class AnthropicTests extends WireTest {
 		String second = this.provider.last().body();
 		ask(this.model, history);
 		assertThat(this.provider.last().json().at("/messages/1/content")).isEqualTo(Json.parse(blocks("S1")));
-		assertThat(this.provider.last().body()).contains("1.10").startsWith(second.substring(0, second.lastIndexOf("]}]")));
+		assertThat(this.provider.last().body()).contains("1.10")
+			.startsWith(second.substring(0, second.lastIndexOf("]}]")));
 		assertThat(signaturesSent()).containsExactly("S1", "S2");
 	}
 
 	@Test
 	void signaturesSurviveBeingStored() {
 		JsonMapper mapper = JsonMapper.shared();
-		Message[] stored = mapper.readValue(mapper.writeValueAsString(turn(this.model, "S1", QUESTION)), Message[].class);
+		Message[] stored = mapper.readValue(mapper.writeValueAsString(turn(this.model, "S1", QUESTION)),
+				Message[].class);
 		ask(model(ANTHROPIC), stored);
 		assertThat(signaturesSent()).containsExactly("S1");
 	}
@@ -71,7 +73,8 @@ class AnthropicTests extends WireTest {
 		assertThat(signaturesSent()).isEmpty();
 		ask(this.model, history[0], Message.user("Other"), history[2], history[3]);
 		assertThat(signaturesSent()).isEmpty();
-		ask(this.model, history[0], history[1], Message.assistant("Adding.", List.of(), history[2].providerData()), QUESTION);
+		ask(this.model, history[0], history[1], Message.assistant("Adding.", List.of(), history[2].providerData()),
+				QUESTION);
 		assertThat(this.provider.last().body()).contains("Adding.").doesNotContain("S1", "tool_use");
 		history[0] = Message.system("Be long.");
 		ask(this.model, turn(this.model, "S2", history));
@@ -95,7 +98,8 @@ class AnthropicTests extends WireTest {
 		this.provider.answer(answer(ANTHROPIC, "Hi"));
 		Message calls = Message.assistant(" ",
 				List.of(new ToolCall("functions.add:0", "add", "{\"a\":"), new ToolCall("call_0", "add", "")), null);
-		List<Message> history = new ArrayList<>(List.of(followUp(calls, followUp(calls, Message.system("A"), QUESTION))));
+		List<Message> history = new ArrayList<>(
+				List.of(followUp(calls, followUp(calls, Message.system("A"), QUESTION))));
 		history.addAll(List.of(Message.assistant(""), Message.system("B"), Message.user("")));
 		ask(this.model, history.toArray(Message[]::new));
 		JsonNode sent = this.provider.last().json();
@@ -111,11 +115,13 @@ class AnthropicTests extends WireTest {
 	void streamGivesTheSameMessageAndUsageCountsTheCache() {
 		String start = "{\"type\":\"content_block_start\",\"index\":%d,\"content_block\":%s}";
 		String delta = "{\"type\":\"content_block_delta\",\"index\":%d,\"delta\":{\"type\":\"x\",%s}}";
-		this.provider.answer(Provider.events("""
-				{"type":"message_start","message":{"type":"message","content":[],"usage":{"input_tokens":1,"output_tokens":1,
-				"cache_read_input_tokens":10,"cache_creation_input_tokens":100}}}""",
-				start.formatted(0, "{\"type\":\"thinking\",\"thinking\":\"\"}"), delta.formatted(0, "\"thinking\":\"Hm\""),
-				delta.formatted(0, "\"signature\":\"S1\""), start.formatted(1, "{\"type\":\"text\",\"text\":\"Adding.\"}"),
+		this.provider.answer(Provider.events(
+				"""
+						{"type":"message_start","message":{"type":"message","content":[],"usage":{"input_tokens":1,"output_tokens":1,
+						"cache_read_input_tokens":10,"cache_creation_input_tokens":100}}}""",
+				start.formatted(0, "{\"type\":\"thinking\",\"thinking\":\"\"}"),
+				delta.formatted(0, "\"thinking\":\"Hm\""), delta.formatted(0, "\"signature\":\"S1\""),
+				start.formatted(1, "{\"type\":\"text\",\"text\":\"Adding.\"}"),
 				start.formatted(2, "{\"type\":\"tool_use\",\"id\":\"toolu_1\",\"name\":\"add\",\"input\":{}}"),
 				delta.formatted(2, "\"partial_json\":\"{\\\"a\\\":1.10}\""),
 				"{\"type\":\"message_delta\",\"delta\":{\"stop_reason\":\"tool_use\"},\"usage\":{\"output_tokens\":7}}",

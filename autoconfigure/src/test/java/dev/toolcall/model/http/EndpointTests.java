@@ -17,15 +17,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 class EndpointTests extends WireTest {
 
 	@ParameterizedTest
-	@CsvSource(textBlock = """
-			,                                                 RESPONSES,        https://api.openai.com/v1/responses
-			https://api.openai.com/v1/chat/completions/,      CHAT_COMPLETIONS, https://api.openai.com/v1/chat/completions
-			HTTPS://api.anthropic.com/,                       ANTHROPIC,        https://api.anthropic.com/v1/messages
-			https://r.openai.azure.com,                       CHAT_COMPLETIONS, https://r.openai.azure.com/openai/v1/chat/completions
-			http://my_llm:8000/v1//,                          CHAT_COMPLETIONS, http://my_llm:8000/v1/chat/completions
-			http://[::1]:1/a%20b/responses?x=%2F,             RESPONSES,        http://[::1]:1/a%20b/responses?x=%2F
-			https://api.openai.com.example.org/v1,            CHAT_COMPLETIONS, https://api.openai.com.example.org/v1/chat/completions
-			""")
+	@CsvSource(
+			textBlock = """
+					,                                                 RESPONSES,        https://api.openai.com/v1/responses
+					https://api.openai.com/v1/chat/completions/,      CHAT_COMPLETIONS, https://api.openai.com/v1/chat/completions
+					HTTPS://api.anthropic.com/,                       ANTHROPIC,        https://api.anthropic.com/v1/messages
+					https://r.openai.azure.com,                       CHAT_COMPLETIONS, https://r.openai.azure.com/openai/v1/chat/completions
+					http://my_llm:8000/v1//,                          CHAT_COMPLETIONS, http://my_llm:8000/v1/chat/completions
+					http://[::1]:1/a%20b/responses?x=%2F,             RESPONSES,        http://[::1]:1/a%20b/responses?x=%2F
+					https://api.openai.com.example.org/v1,            CHAT_COMPLETIONS, https://api.openai.com.example.org/v1/chat/completions
+					""")
 	void urlIsTakenAsPeopleTypeIt(String typed, Protocol protocol, String expected) {
 		Endpoint endpoint = Endpoint.of(typed, null, new SettingNames(null));
 		assertThat(endpoint.uri()).hasToString(expected);
@@ -44,7 +45,8 @@ class EndpointTests extends WireTest {
 		this.provider.answer(answer(header.equals("x-api-key") ? Protocol.ANTHROPIC : Protocol.CHAT_COMPLETIONS, "Hi"));
 		ask(model(null, (builder) -> posingAs(url, builder).apiKey(" k\n")), QUESTION);
 		assertThat(this.provider.last().headers()).containsEntry(header, value);
-		assertThat(this.provider.last().headers().values()).filteredOn((each) -> each.matches("(Bearer )?k")).hasSize(1);
+		assertThat(this.provider.last().headers().values()).filteredOn((each) -> each.matches("(Bearer )?k"))
+			.hasSize(1);
 	}
 
 	@ParameterizedTest
@@ -69,8 +71,10 @@ class EndpointTests extends WireTest {
 	void tokenIsFetchedForEachAttemptOffTheEventLoop() {
 		this.provider.answer(Provider.status(503, "", "retry-after-ms: 1"), answer(Protocol.CHAT_COMPLETIONS, "Hi"));
 		AtomicInteger count = new AtomicInteger();
-		ask(model(null, (builder) -> builder.apiKey("unused")
-			.bearerToken(() -> Mono.fromSupplier(() -> "t" + count.incrementAndGet()).hide().block())), QUESTION);
+		ask(model(null,
+				(builder) -> builder.apiKey("unused")
+					.bearerToken(() -> Mono.fromSupplier(() -> "t" + count.incrementAndGet()).hide().block())),
+				QUESTION);
 		assertThat(this.provider.requests()).extracting((request) -> request.headers().get("Authorization"))
 			.containsExactly("Bearer t1", "Bearer t2");
 	}
@@ -94,7 +98,8 @@ class EndpointTests extends WireTest {
 		this.provider.answer(answer(protocol, "Hi"));
 		HttpChatModel model = model(protocol, (builder) -> builder.option("temperature", 1).option("top_p", 0.5));
 		for (ToolChoice choice : List.of(ToolChoice.none(), ToolChoice.required(), ToolChoice.named("add"))) {
-			reply(model, new ModelRequest(List.of(QUESTION), List.of(ADD), choice, "other", Map.of("temperature", 0), false));
+			reply(model, new ModelRequest(List.of(QUESTION), List.of(ADD), choice, "other", Map.of("temperature", 0),
+					false));
 		}
 		assertThat(this.provider.requests()).extracting((request) -> request.json().get("tool_choice"))
 			.containsExactlyElementsOf(json(choices));

@@ -46,30 +46,31 @@ class FaultTests extends WireTest {
 	}
 
 	@ParameterizedTest
-	@CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-			429 | {"error":{"message":"Slow down"}}                                 | RATE_LIMITED     | 3 | Slow down
-			429 | {"error":{"type":"insufficient_quota","message":"Pay"}}           | QUOTA            | 1 | Pay
-			402 | {"error":"No credit"}                                             | QUOTA            | 1 | No credit
-			400 | {"error":{"message":"Your credit balance is too low"}}            | QUOTA            | 1 | too low
-			400 | {"error":{"code":"context_length_exceeded","message":"Big"}}      | CONTEXT_TOO_LONG | 1 | Big
-			500 | {"error":{"message":"Context size has been exceeded."}}           | CONTEXT_TOO_LONG | 1 | Context
-			400 | [{"error":{"code":400,"message":"API key not valid."}}]           | AUTHENTICATION   | 1 | apiKey
-			401 | {"detail":"Who?"}                                                 | AUTHENTICATION   | 1 | No key was sent
-			404 | {"message":"Model x does not exist"}                              | PROVIDER         | 1 | builder's model
-			404 | 404 page not found                                                | PROVIDER         | 1 | baseUrl
-			422 | {"message":{"detail":[{"msg":"Extra inputs"}]}}                   | PROVIDER         | 1 | Extra inputs
-			502 | <html><style>p{}</style><h1>Bad Gateway</h1></html>               | PROVIDER         | 3 | 502: Bad Gateway.
-			200 | <html><title>Sign in</title></html>                               | PROVIDER         | 1 | reply: Sign in.
-			200 | {"hello":"world"}                                                 | PROVIDER         | 1 | not a model's reply
-			200 | {"choices":[]}                                                    | PROVIDER         | 1 | not a model's reply
-			200 | {"choices":[}                                                     | PROVIDER         | 1 | not valid JSON
-			200 | {"error":{"code":400,"message":"No"}}                             | PROVIDER         | 1 | error: No.
-			200 | {"choices":[{"error":{"code":502,"message":"Upstream"}}]}         | PROVIDER         | 3 | Upstream
-			200 | {"choices":[{"message":{"content":"Half"},"finish_reason":"abort"}]} | PROVIDER      | 3 | abort
-			200 | {"choices":[{"message":{"content":"Hal                            | TRANSPORT        | 3 | stopped
-			200 | {"choices":[{"message":{"content":"Half"},                        | TRANSPORT        | 3 | stopped
-			200 | ``                                                                | TRANSPORT        | 3 | stopped
-			""")
+	@CsvSource(delimiter = '|', quoteCharacter = '`',
+			textBlock = """
+					429 | {"error":{"message":"Slow down"}}                                 | RATE_LIMITED     | 3 | Slow down
+					429 | {"error":{"type":"insufficient_quota","message":"Pay"}}           | QUOTA            | 1 | Pay
+					402 | {"error":"No credit"}                                             | QUOTA            | 1 | No credit
+					400 | {"error":{"message":"Your credit balance is too low"}}            | QUOTA            | 1 | too low
+					400 | {"error":{"code":"context_length_exceeded","message":"Big"}}      | CONTEXT_TOO_LONG | 1 | Big
+					500 | {"error":{"message":"Context size has been exceeded."}}           | CONTEXT_TOO_LONG | 1 | Context
+					400 | [{"error":{"code":400,"message":"API key not valid."}}]           | AUTHENTICATION   | 1 | apiKey
+					401 | {"detail":"Who?"}                                                 | AUTHENTICATION   | 1 | No key was sent
+					404 | {"message":"Model x does not exist"}                              | PROVIDER         | 1 | builder's model
+					404 | 404 page not found                                                | PROVIDER         | 1 | baseUrl
+					422 | {"message":{"detail":[{"msg":"Extra inputs"}]}}                   | PROVIDER         | 1 | Extra inputs
+					502 | <html><style>p{}</style><h1>Bad Gateway</h1></html>               | PROVIDER         | 3 | 502: Bad Gateway.
+					200 | <html><title>Sign in</title></html>                               | PROVIDER         | 1 | reply: Sign in.
+					200 | {"hello":"world"}                                                 | PROVIDER         | 1 | not a model's reply
+					200 | {"choices":[]}                                                    | PROVIDER         | 1 | not a model's reply
+					200 | {"choices":[}                                                     | PROVIDER         | 1 | not valid JSON
+					200 | {"error":{"code":400,"message":"No"}}                             | PROVIDER         | 1 | error: No.
+					200 | {"choices":[{"error":{"code":502,"message":"Upstream"}}]}         | PROVIDER         | 3 | Upstream
+					200 | {"choices":[{"message":{"content":"Half"},"finish_reason":"abort"}]} | PROVIDER      | 3 | abort
+					200 | {"choices":[{"message":{"content":"Hal                            | TRANSPORT        | 3 | stopped
+					200 | {"choices":[{"message":{"content":"Half"},                        | TRANSPORT        | 3 | stopped
+					200 | ``                                                                | TRANSPORT        | 3 | stopped
+					""")
 	void errorHasItsReasonTheProvidersWordsAndTheRequestId(int status, String body, Reason reason, int attempts,
 			String words) {
 		this.provider.answer(Provider.status(status, body, SOON, "x-request-id: req_7"));
@@ -83,7 +84,8 @@ class FaultTests extends WireTest {
 	@ParameterizedTest
 	@CsvSource({ "400, x-should-retry: true, 3", "503, x-should-retry: false, 1", "429, Retry-After: 121, 1" })
 	void serverDecidesOnRetries(int status, String header, int attempts) {
-		this.provider.answer(Provider.status(status, "{}", header, header.startsWith("x") ? SOON : "retry-after-ms: 0"));
+		this.provider
+			.answer(Provider.status(status, "{}", header, header.startsWith("x") ? SOON : "retry-after-ms: 0"));
 		assertThat(failure(model(CHAT), true).status()).isEqualTo(status);
 		assertThat(this.provider.requests()).hasSize(attempts);
 	}
@@ -128,8 +130,8 @@ class FaultTests extends WireTest {
 	@ParameterizedTest
 	@EnumSource
 	void errorEventBeforeAnyTextIsRetried(Protocol protocol) {
-		this.provider.answer(
-				Provider.status(200, Provider.sse("{\"error\":{\"type\":\"overloaded_error\",\"message\":\"x\"}}"), SOON),
+		this.provider.answer(Provider.status(200,
+				Provider.sse("{\"error\":{\"type\":\"overloaded_error\",\"message\":\"x\"}}"), SOON),
 				answer(protocol, "Hi"));
 		assertThat(reply(model(protocol), request(true, QUESTION)).message().text()).isEqualTo("Hi");
 	}
@@ -160,7 +162,8 @@ class FaultTests extends WireTest {
 
 	@Test
 	void quotaInsideAResponsesStreamIsNotRetried() {
-		this.provider.answer(Provider.events("{\"type\":\"error\",\"code\":\"insufficient_quota\",\"message\":\"Pay\"}"));
+		this.provider
+			.answer(Provider.events("{\"type\":\"error\",\"code\":\"insufficient_quota\",\"message\":\"Pay\"}"));
 		assertThat(failure(model(Protocol.RESPONSES), true).reason()).isEqualTo(Reason.QUOTA);
 		assertThat(this.provider.requests()).hasSize(1);
 	}
@@ -240,8 +243,11 @@ class FaultTests extends WireTest {
 	void redirectCarriesNoKeyEvenOnAConnectorThatFollows(boolean follows) throws IOException {
 		try (Provider other = new Provider().answer(answer(Protocol.ANTHROPIC, "Hi"))) {
 			this.provider.answer(Provider.status(307, "", "Location: " + other.url() + "/messages"));
-			ModelException failure = failure(model(Protocol.ANTHROPIC, (builder) -> builder.apiKey(KEY)
-				.connector((client) -> new ReactorClientHttpConnector(client.followRedirect(follows)))), false);
+			ModelException failure = failure(
+					model(Protocol.ANTHROPIC,
+							(builder) -> builder.apiKey(KEY)
+								.connector((client) -> new ReactorClientHttpConnector(client.followRedirect(follows)))),
+					false);
 			assertThat(failure.reason()).isEqualTo(Reason.CONFIGURATION);
 			assertThat(other.requests()).isEmpty();
 		}
@@ -249,10 +255,11 @@ class FaultTests extends WireTest {
 
 	@Test
 	void secretsThatAProviderQuotesAreTakenOut() {
-		HttpChatModel model = model(CHAT, (builder) -> builder.baseUrl(this.provider.url() + "?key=query-secret")
-			.apiKey(KEY)
-			.header("X-Token", "header-secret")
-			.maxRetries(0));
+		HttpChatModel model = model(CHAT,
+				(builder) -> builder.baseUrl(this.provider.url() + "?key=query-secret")
+					.apiKey(KEY)
+					.header("X-Token", "header-secret")
+					.maxRetries(0));
 		String quoted = KEY + " query-secret header-secret";
 		for (Provider.Answer answer : List.of(Provider.status(401, "{\"error\":\"" + quoted + "\"}"),
 				Provider.events("{\"error\":\"" + quoted + "\"}"), Provider.json(quoted), Provider.Out::reset)) {

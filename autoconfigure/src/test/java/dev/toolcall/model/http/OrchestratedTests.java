@@ -39,7 +39,10 @@ class OrchestratedTests extends WireTest {
 		this.provider.answer(Provider.json("""
 				{"choices":[{"message":{"tool_calls":[{"id":"a","function":{"name":"count"}}]}}]}"""),
 				Provider.status(429, "{\"error\":\"Slow down\"}", "retry-after-ms: 1", "request-id: req_7"));
-		ChatRequest request = ChatOrchestrator.builder(model(Protocol.CHAT_COMPLETIONS), registry).build().request().user("Go");
+		ChatRequest request = ChatOrchestrator.builder(model(Protocol.CHAT_COMPLETIONS), registry)
+			.build()
+			.request()
+			.user("Go");
 		ChatException failure = catchThrowableOfType(ChatException.class, () -> run(request, stream));
 		assertThat(failure.reason()).isEqualTo(ChatException.Reason.RATE_LIMITED);
 		assertThat(failure).hasMessageContainingAll("Slow down", "req_7");
@@ -52,18 +55,20 @@ class OrchestratedTests extends WireTest {
 	Stream<DynamicTest> eachRecordingRunsItsWholeCallsAndNoOthers() throws IOException {
 		// The requests that follow recordings are checked in RecordingsTests.
 		this.checkSchema = false;
-		return Shared.recordings()
-			.map((file) -> DynamicTest.dynamicTest(file.getFileName().toString(), () -> {
-				check(Shared.read(file), false);
-				check(Shared.read(file), true);
-			}));
+		return Shared.recordings().map((file) -> DynamicTest.dynamicTest(file.getFileName().toString(), () -> {
+			check(Shared.read(file), false);
+			check(Shared.read(file), true);
+		}));
 	}
 
 	private void check(JsonNode recording, boolean stream) {
 		JsonNode expect = recording.path("expect");
 		Protocol protocol = Shared.protocol(recording);
 		ToolRegistry registry = ToolRegistry.create();
-		List<String> names = expect.path("tool_calls").valueStream().map((call) -> call.get("name").asString()).toList();
+		List<String> names = expect.path("tool_calls")
+			.valueStream()
+			.map((call) -> call.get("name").asString())
+			.toList();
 		names.stream().distinct().forEach((name) -> registry.register(anything(name, () -> "ran")));
 		this.provider.answer(Provider.status(recording.path("status").asInt(), recording.path("body").asString()),
 				answer(protocol, "Done"));
@@ -94,7 +99,8 @@ class OrchestratedTests extends WireTest {
 	}
 
 	private static ChatResult run(ChatRequest request, boolean stream) {
-		return stream ? ((ChatEvent.Completed) request.stream().blockLast(Duration.ofSeconds(30))).result() : request.call();
+		return stream ? ((ChatEvent.Completed) request.stream().blockLast(Duration.ofSeconds(30))).result()
+				: request.call();
 	}
 
 }

@@ -26,8 +26,8 @@ import dev.toolcall.model.wire.Json;
 import tools.jackson.databind.JsonNode;
 
 /**
- * A provider on a loopback socket that sends exactly the bytes that a test scripts. The last
- * answer is repeated.
+ * A provider on a loopback socket that sends exactly the bytes that a test scripts. The
+ * last answer is repeated.
  */
 public final class Provider implements AutoCloseable {
 
@@ -72,7 +72,9 @@ public final class Provider implements AutoCloseable {
 	}
 
 	public static String sse(String... data) {
-		return Arrays.stream(data).map((line) -> "data: " + line.replace("\n", "") + "\n\n").collect(Collectors.joining());
+		return Arrays.stream(data)
+			.map((line) -> "data: " + line.replace("\n", "") + "\n\n")
+			.collect(Collectors.joining());
 	}
 
 	public synchronized Provider answer(Answer... script) {

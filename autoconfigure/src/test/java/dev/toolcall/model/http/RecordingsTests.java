@@ -55,7 +55,9 @@ class RecordingsTests extends WireTest {
 			.end());
 		List<ModelEvent> events = new ArrayList<>();
 		ModelException failure = catchThrowableOfType(ModelException.class,
-				() -> model.exchange(request(stream, QUESTION)).doOnNext(events::add).blockLast(Duration.ofSeconds(30)));
+				() -> model.exchange(request(stream, QUESTION))
+					.doOnNext(events::add)
+					.blockLast(Duration.ofSeconds(30)));
 		if (stream && recording.path("stream").asBoolean()) {
 			assertThat(joined(events, ModelEvent.TextDelta.class, ModelEvent.TextDelta::text))
 				.isEqualTo(expect.path("text").asString());
@@ -103,7 +105,8 @@ class RecordingsTests extends WireTest {
 		assertThat(reply.usage().outputTokens()).isEqualTo(expect.at("/usage/output").asLong(0));
 		long input = expect.at("/usage/input").asLong(0);
 		if (recording.path("protocol").asString().equals("anthropic")) {
-			input += lastCount(recording, "cache_read_input_tokens") + lastCount(recording, "cache_creation_input_tokens");
+			input += lastCount(recording, "cache_read_input_tokens")
+					+ lastCount(recording, "cache_creation_input_tokens");
 		}
 		assertThat(reply.usage().inputTokens()).isEqualTo(input);
 		if (expect.hasNonNull("refusal")) {
@@ -134,7 +137,8 @@ class RecordingsTests extends WireTest {
 				.filter((value) -> !value.isEmpty() && original.contains(value))
 				.forEach((value) -> assertThat(body.findValuesAsString(field)).contains(value));
 		}
-		// Items go back unchanged, though the schema demands fields that servers leave out.
+		// Items go back unchanged, though the schema demands fields that servers leave
+		// out.
 		for (JsonNode item : body.path("input")) {
 			((ObjectNode) item).removeNulls();
 			if (item.has("id") && item.path("type").asString().equals("message")) {

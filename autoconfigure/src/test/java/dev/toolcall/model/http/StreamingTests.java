@@ -38,7 +38,8 @@ class StreamingTests extends WireTest {
 	@EnumSource
 	void replyIsReadByWhatItIs(Protocol protocol) {
 		HttpChatModel model = model(protocol);
-		this.provider.answer(answer(protocol, "Whole"), Provider.json(textDelta(protocol, "Pieces") + ending(protocol)));
+		this.provider.answer(answer(protocol, "Whole"),
+				Provider.json(textDelta(protocol, "Pieces") + ending(protocol)));
 		assertThat(reply(model, request(true, QUESTION)).message().text()).isEqualTo("Whole");
 		assertThat(this.provider.last().json().path("stream").asBoolean()).isTrue();
 		assertThat(events(model, request(false, QUESTION))).singleElement()

@@ -53,7 +53,9 @@ public abstract class WireTest {
 		this.models.forEach(HttpChatModel::close);
 		await().pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(10)).untilAsserted(() -> {
 			assertThat(this.provider.openConnections()).as("open connections").isZero();
-			assertThat(this.buffers.metric().usedDirectMemory() + this.buffers.metric().usedHeapMemory()).as("bytes in unreleased buffers").isZero();
+			assertThat(this.buffers.metric().usedDirectMemory() + this.buffers.metric().usedHeapMemory())
+				.as("bytes in unreleased buffers")
+				.isZero();
 		});
 		this.provider.close();
 		for (Provider.Request request : this.provider.requests()) {
@@ -70,13 +72,20 @@ public abstract class WireTest {
 
 	protected HttpChatModel model(Protocol protocol, UnaryOperator<HttpChatModelBuilder> settings) {
 		HttpChatModel model = settings
-			.apply(HttpChatModel.builder().baseUrl(this.provider.url()).model("m").protocol(protocol).connector((client) -> new ReactorClientHttpConnector(client.option(ChannelOption.ALLOCATOR, this.buffers))))
+			.apply(HttpChatModel.builder()
+				.baseUrl(this.provider.url())
+				.model("m")
+				.protocol(protocol)
+				.connector((client) -> new ReactorClientHttpConnector(
+						client.option(ChannelOption.ALLOCATOR, this.buffers))))
 			.build();
 		this.models.add(model);
 		return model;
 	}
 
-	/** A model that believes in another host, and whose requests all go to the provider. */
+	/**
+	 * A model that believes in another host, and whose requests all go to the provider.
+	 */
 	protected HttpChatModelBuilder posingAs(String url, HttpChatModelBuilder builder) {
 		return builder.baseUrl(url).connector((client) -> (method, uri, callback) -> {
 			URI local = URI.create("http://127.0.0.1:" + this.provider.port() + uri.getRawPath()
@@ -111,7 +120,8 @@ public abstract class WireTest {
 	}
 
 	protected static ModelException failure(ChatModel model, boolean stream) {
-		ModelException failure = catchThrowableOfType(ModelException.class, () -> reply(model, request(stream, QUESTION)));
+		ModelException failure = catchThrowableOfType(ModelException.class,
+				() -> reply(model, request(stream, QUESTION)));
 		assertThat(failure).as("the failure").isNotNull();
 		return failure;
 	}
@@ -127,11 +137,14 @@ public abstract class WireTest {
 		return Provider.json(switch (protocol) {
 			case CHAT_COMPLETIONS -> """
 					{"choices":[{"message":{"content":"%s"},"finish_reason":"stop"}]}""".formatted(text);
-			case RESPONSES -> """
-					{"status":"completed","output":[{"type":"message","id":"msg_1","role":"assistant","status":"completed",
-					"content":[{"type":"output_text","text":"%s","annotations":[],"logprobs":[]}]}]}""".formatted(text);
+			case RESPONSES ->
+				"""
+						{"status":"completed","output":[{"type":"message","id":"msg_1","role":"assistant","status":"completed",
+						"content":[{"type":"output_text","text":"%s","annotations":[],"logprobs":[]}]}]}"""
+					.formatted(text);
 			case ANTHROPIC -> """
-					{"type":"message","content":[{"type":"text","text":"%s"}],"stop_reason":"end_turn"}""".formatted(text);
+					{"type":"message","content":[{"type":"text","text":"%s"}],"stop_reason":"end_turn"}"""
+				.formatted(text);
 		});
 	}
 
@@ -139,14 +152,16 @@ public abstract class WireTest {
 		return Provider.sse(switch (protocol) {
 			case CHAT_COMPLETIONS -> "{\"choices\":[{\"delta\":{\"content\":\"" + text + "\"}}]}";
 			case RESPONSES -> "{\"type\":\"response.output_text.delta\",\"output_index\":0,\"delta\":\"" + text + "\"}";
-			case ANTHROPIC -> "{\"type\":\"content_block_delta\",\"index\":0,\"delta\":{\"type\":\"text_delta\",\"text\":\""
-					+ text + "\"}}";
+			case ANTHROPIC ->
+				"{\"type\":\"content_block_delta\",\"index\":0,\"delta\":{\"type\":\"text_delta\",\"text\":\"" + text
+						+ "\"}}";
 		});
 	}
 
 	protected static String ending(Protocol protocol) {
 		return switch (protocol) {
-			case CHAT_COMPLETIONS -> Provider.sse("{\"choices\":[{\"delta\":{},\"finish_reason\":\"stop\"}]}", "[DONE]");
+			case CHAT_COMPLETIONS ->
+				Provider.sse("{\"choices\":[{\"delta\":{},\"finish_reason\":\"stop\"}]}", "[DONE]");
 			case RESPONSES -> Provider.sse("{\"type\":\"response.completed\",\"response\":{\"output\":[]}}");
 			case ANTHROPIC -> Provider.sse("{\"type\":\"message_delta\",\"delta\":{\"stop_reason\":\"end_turn\"}}",
 					"{\"type\":\"message_stop\"}");

@@ -62,23 +62,27 @@ class ChatCompletionsTests extends WireTest {
 
 	@Test
 	void argumentsSentAsAnObjectKeepTheirExactText() {
-		this.provider.answer(Provider.json("""
-				{"choices":[{"message":{"content":"é","tool_calls":[{"function":{"name":"add","arguments":{"a": 1.10,"a":2}}}]}}]}"""));
-		assertThat(ask(model(CHAT), QUESTION).message().toolCalls().get(0).arguments()).isEqualTo("{\"a\": 1.10,\"a\":2}");
+		this.provider.answer(Provider
+			.json("""
+					{"choices":[{"message":{"content":"é","tool_calls":[{"function":{"name":"add","arguments":{"a": 1.10,"a":2}}}]}}]}"""));
+		assertThat(ask(model(CHAT), QUESTION).message().toolCalls().get(0).arguments())
+			.isEqualTo("{\"a\": 1.10,\"a\":2}");
 	}
 
 	@Test
 	void reasoningGoesBackUnderItsOwnNameAndOnlyToItsServer() {
-		this.provider.answer(Provider.events("{\"choices\":[{\"delta\":{\"reasoning_content\":\"Let me \"}}]}", """
-				{"choices":[{"delta":{"reasoning_content":"see","tool_calls":[{"id":"a","function":{"name":"add"}}]}}]}""",
+		this.provider.answer(Provider.events("{\"choices\":[{\"delta\":{\"reasoning_content\":\"Let me \"}}]}",
+				"""
+						{"choices":[{"delta":{"reasoning_content":"see","tool_calls":[{"id":"a","function":{"name":"add"}}]}}]}""",
 				"{\"choices\":[{\"delta\":{\"tool_calls\":[{\"extra_content\":{\"google\":{\"thought_signature\":\"SIG\"}}}]}}]}",
 				"[DONE]"));
 		HttpChatModel model = model(CHAT);
 		Message[] history = followUp(reply(model, request(true, QUESTION)).message(), QUESTION);
 		ask(model, history);
-		assertThat(this.provider.last().json().at("/messages/1")).isEqualTo(json("""
-				{"role":"assistant","content":null,"reasoning_content":"Let me see","tool_calls":[{"id":"a","type":"function",
-				"function":{"name":"add","arguments":"{}"},"extra_content":{"google":{"thought_signature":"SIG"}}}]}"""));
+		assertThat(this.provider.last().json().at("/messages/1")).isEqualTo(
+				json("""
+						{"role":"assistant","content":null,"reasoning_content":"Let me see","tool_calls":[{"id":"a","type":"function",
+						"function":{"name":"add","arguments":"{}"},"extra_content":{"google":{"thought_signature":"SIG"}}}]}"""));
 		ask(model(CHAT, (builder) -> posingAs("https://other.test/v1", builder)), history);
 		assertThat(this.provider.last().body()).doesNotContain("Let me", "SIG");
 		for (Protocol other : List.of(Protocol.RESPONSES, Protocol.ANTHROPIC)) {
@@ -113,7 +117,8 @@ class ChatCompletionsTests extends WireTest {
 		JsonNode sent = this.provider.last().json().path("messages");
 		assertThat(sent.findValuesAsString("arguments")).containsExactly("{}", "{}", "{}", "{\"a\":\"x\\ny\"}",
 				"{ \"a\": 1.0 }");
-		assertThat(sent.findValuesAsString("id")).doesNotHaveDuplicates().isEqualTo(sent.findValuesAsString("tool_call_id"));
+		assertThat(sent.findValuesAsString("id")).doesNotHaveDuplicates()
+			.isEqualTo(sent.findValuesAsString("tool_call_id"));
 	}
 
 	@Test
@@ -140,8 +145,9 @@ class ChatCompletionsTests extends WireTest {
 
 	@Test
 	void usageIsTheLastReportedAndCutOffsAreTruncated() {
-		this.provider.answer(Provider.events("""
-				{"choices":[{"delta":{"content":"a"},"finish_reason":"length"}],"usage":{"prompt_tokens":9,"completion_tokens":1}}""",
+		this.provider.answer(Provider.events(
+				"""
+						{"choices":[{"delta":{"content":"a"},"finish_reason":"length"}],"usage":{"prompt_tokens":9,"completion_tokens":1}}""",
 				"""
 						{"choices":[],"usage":{"prompt_tokens":9,"completion_tokens":5,"prompt_tokens_details":{"cached_tokens":4},
 						"completion_tokens_details":{"reasoning_tokens":3}}}"""));

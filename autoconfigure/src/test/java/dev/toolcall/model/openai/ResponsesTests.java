@@ -68,8 +68,8 @@ class ResponsesTests extends WireTest {
 		List<String> items = List.of(REASONING, COMMENT, CALL);
 		StringBuilder body = new StringBuilder();
 		for (int i = 0; i < items.size() && !where.equals("final list"); i++) {
-			body.append(Provider
-				.sse("{\"type\":\"response.output_item.done\",\"output_index\":" + i + ",\"item\":" + items.get(i) + "}"));
+			body.append(Provider.sse("{\"type\":\"response.output_item.done\",\"output_index\":" + i + ",\"item\":"
+					+ items.get(i) + "}"));
 		}
 		body.append(Provider.sse("{\"type\":\"response.completed\",\"response\":{\"output\":"
 				+ (where.equals("items") ? "[]" : items) + "}}"));
@@ -89,15 +89,17 @@ class ResponsesTests extends WireTest {
 
 	@Test
 	void incompleteCallMakesTheReplyTruncated() {
-		this.provider.answer(Provider.json("""
-				{"status":"completed","output":[{"type":"function_call","call_id":"c","name":"add","arguments":"","status":"incomplete"}]}"""));
+		this.provider.answer(Provider
+			.json("""
+					{"status":"completed","output":[{"type":"function_call","call_id":"c","name":"add","arguments":"","status":"incomplete"}]}"""));
 		assertThat(ask(this.model, QUESTION).finish()).isEqualTo(ModelReply.Finish.TRUNCATED);
 	}
 
 	@Test
 	void idThatIsTooLongIsReplacedInCallAndResult() {
 		replyOf(COMMENT);
-		ask(this.model, followUp(Message.assistant("", List.of(new ToolCall("x".repeat(65), "add", "")), null), QUESTION));
+		ask(this.model,
+				followUp(Message.assistant("", List.of(new ToolCall("x".repeat(65), "add", "")), null), QUESTION));
 		List<String> ids = this.provider.last().json().findValuesAsString("call_id");
 		assertThat(ids).containsExactly(ids.get(0), ids.get(0)).allMatch((id) -> id.length() <= 64);
 	}

@@ -35,8 +35,9 @@ class StrictModeTests extends WireTest {
 			"$defs", "$ref", "items", "minItems", "maxItems", "pattern", "format", "minimum", "maximum",
 			"exclusiveMinimum", "exclusiveMaximum", "multipleOf", "properties", "required", "additionalProperties");
 
-	private static final ToolDefinition TREE = having("""
-			{"$ref":"#/$defs/Node","description":"The top."}},"$defs":{"Node":{"type":"object","properties":{"next":{"$ref":"#/$defs/Node"}}}""");
+	private static final ToolDefinition TREE = having(
+			"""
+					{"$ref":"#/$defs/Node","description":"The top."}},"$defs":{"Node":{"type":"object","properties":{"next":{"$ref":"#/$defs/Node"}}}""");
 
 	private static ToolDefinition having(String property) {
 		return tool("t", "{\"type\":\"object\",\"properties\":{\"p\":" + property + "}}");
@@ -52,20 +53,22 @@ class StrictModeTests extends WireTest {
 
 	@ParameterizedTest
 	@CsvSource({ OPENAI + ", AUTO, true", OPENAI + ", FALSE, false", ANTHROPIC + ", AUTO, true",
-			"https://r.openai.azure.com, AUTO, true", "https://other.test, AUTO, false", "https://other.test, TRUE, true" })
+			"https://r.openai.azure.com, AUTO, true", "https://other.test, AUTO, false",
+			"https://other.test, TRUE, true" })
 	void modeAndHostDecide(String url, StrictMode mode, boolean strict) {
 		assertThat(sent(url, mode, List.of(ADD)).at("/0/strict").asBoolean(false)).isEqualTo(strict);
 	}
 
 	@ParameterizedTest
-	@CsvSource(delimiter = '|', textBlock = """
-			{"type":"string","minLength":2,"default":"ab","description":"Code."} | {"type":["string","null"],"description":"Code. (minLength: 2, default: \\"ab\\")"}
-			{"type":"integer","minimum":1}                  | {"type":["integer","null"],"minimum":1}
-			{"enum":["a",1]}                                | {"enum":["a",1,null],"type":["string","number","null"]}
-			{"const":"a"}                                   | {"anyOf":[{"const":"a","type":"string"},{"type":"null"}]}
-			{"oneOf":[{"type":"string"},{"type":"number"}]} | {"anyOf":[{"type":"string"},{"type":"number"},{"type":"null"}]}
-			{"type":"string","format":"uri","pattern":"(?=a)"} | {"type":["string","null"],"description":"(format: \\"uri\\", pattern: \\"(?=a)\\")"}
-			""")
+	@CsvSource(delimiter = '|',
+			textBlock = """
+					{"type":"string","minLength":2,"default":"ab","description":"Code."} | {"type":["string","null"],"description":"Code. (minLength: 2, default: \\"ab\\")"}
+					{"type":"integer","minimum":1}                  | {"type":["integer","null"],"minimum":1}
+					{"enum":["a",1]}                                | {"enum":["a",1,null],"type":["string","number","null"]}
+					{"const":"a"}                                   | {"anyOf":[{"const":"a","type":"string"},{"type":"null"}]}
+					{"oneOf":[{"type":"string"},{"type":"number"}]} | {"anyOf":[{"type":"string"},{"type":"number"},{"type":"null"}]}
+					{"type":"string","format":"uri","pattern":"(?=a)"} | {"type":["string","null"],"description":"(format: \\"uri\\", pattern: \\"(?=a)\\")"}
+					""")
 	void optionalValueBecomesNullableAndForbiddenConstraintsMove(String property, String expected) {
 		JsonNode schema = sent(OPENAI, StrictMode.AUTO, List.of(having(property))).at("/0/parameters");
 		assertThat(schema.at("/properties/p")).isEqualTo(json(expected));
@@ -80,7 +83,8 @@ class StrictModeTests extends WireTest {
 		JsonNode tool = sent(OPENAI, StrictMode.AUTO, tools).get(0);
 		assertThat(tool.get("strict").asBoolean()).isFalse();
 		assertThat(tool.get("parameters")).isEqualTo(tools.get(0).parameters());
-		assertThatThrownBy(() -> sent(OPENAI, StrictMode.TRUE, tools)).hasMessageContaining("Tool 't' cannot be strict: 'p'");
+		assertThatThrownBy(() -> sent(OPENAI, StrictMode.TRUE, tools))
+			.hasMessageContaining("Tool 't' cannot be strict: 'p'");
 	}
 
 	@Test
@@ -92,9 +96,12 @@ class StrictModeTests extends WireTest {
 	@Test
 	void anthropicKeepsOptionalValuesAndItsLimitsForARequest() {
 		JsonNode schema = sent(ANTHROPIC, StrictMode.AUTO, List.of(having("{\"type\":\"integer\",\"minimum\":1}")));
-		assertThat(schema.at("/0/input_schema")).isEqualTo(json("""
-				{"type":"object","properties":{"p":{"type":"integer","description":"(minimum: 1)"}},"required":[],"additionalProperties":false}"""));
-		List<ToolDefinition> many = IntStream.range(0, 30).mapToObj((i) -> tool("t" + i, ADD.parameters().toString())).toList();
+		assertThat(schema.at("/0/input_schema")).isEqualTo(
+				json("""
+						{"type":"object","properties":{"p":{"type":"integer","description":"(minimum: 1)"}},"required":[],"additionalProperties":false}"""));
+		List<ToolDefinition> many = IntStream.range(0, 30)
+			.mapToObj((i) -> tool("t" + i, ADD.parameters().toString()))
+			.toList();
 		assertThat(sent(ANTHROPIC, StrictMode.AUTO, many).findValues("strict")).hasSize(20);
 		assertThatThrownBy(() -> sent(ANTHROPIC, StrictMode.TRUE, many)).hasMessageContaining("'t20'");
 	}
@@ -120,7 +127,8 @@ class StrictModeTests extends WireTest {
 			assertThat(schema.get("required").valueStream().map(JsonNode::asString))
 				.containsExactlyElementsOf(schema.get("properties").propertyNames());
 		}
-		Stream.of("properties", "$defs", "anyOf").forEach((name) -> schema.path(name).forEach(StrictModeTests::assertOpenAiRules));
+		Stream.of("properties", "$defs", "anyOf")
+			.forEach((name) -> schema.path(name).forEach(StrictModeTests::assertOpenAiRules));
 		schema.optional("items").ifPresent(StrictModeTests::assertOpenAiRules);
 	}
 
