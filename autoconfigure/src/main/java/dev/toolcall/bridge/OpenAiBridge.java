@@ -26,8 +26,7 @@ public final class OpenAiBridge {
 	private static final List<String> TOOL_FIELDS = List.of("tools", "tool_choice", "parallel_tool_calls", "functions",
 			"function_call");
 
-	private static final Function<ToolDefinition, String> FUNCTION = (tool) -> Json
-		.write(OpenAiTools.function(tool, StrictMode.FALSE));
+	private static final Function<ToolDefinition, String> FUNCTION = OpenAiBridge::function;
 
 	private final ToolRegistry registry;
 
@@ -56,21 +55,28 @@ public final class OpenAiBridge {
 	}
 
 	/**
-	 * {@return the enabled tools, as the {@code tools} list of Chat Completions} */
+	 * {@return the enabled tools, as the {@code tools} list of Chat Completions}
+	 */
 	public String toolsJson() {
 		return list(this.chatTool);
 	}
 
 	/**
-	 * {@return the enabled tools, as the older {@code functions} list} */
+	 * {@return the enabled tools, as the older {@code functions} list}
+	 */
 	public String functionsJson() {
 		return list(FUNCTION);
 	}
 
 	/**
-	 * {@return the enabled tools, as the {@code tools} list of Responses} */
+	 * {@return the enabled tools, as the {@code tools} list of Responses}
+	 */
 	public String responsesToolsJson() {
 		return list(this.responsesTool);
+	}
+
+	private static String function(ToolDefinition tool) {
+		return Json.write(OpenAiTools.function(tool, StrictMode.FALSE));
 	}
 
 	private String list(Function<ToolDefinition, String> encoder) {

@@ -39,8 +39,7 @@ public final class AnthropicCodec implements Codec {
 
 	private static final CallIds CALL_IDS = new CallIds(Pattern.compile("[\\w-]+").asMatchPredicate(), true);
 
-	private static final Function<Message, Fragment> SYSTEM_TEXT = (message) -> Fragment
-		.of("\"system\":" + Json.write(Json.string(message.text())) + ",");
+	private static final Function<Message, Fragment> SYSTEM_TEXT = AnthropicCodec::systemText;
 
 	private static final Fragment START = Fragment.of("{");
 
@@ -113,6 +112,10 @@ public final class AnthropicCodec implements Codec {
 		long prefix = body.digest();
 		body.add(END_OF_MESSAGES).add(thinkingLost ? withoutThinkingBudget(request) : this.fields.encode(request));
 		return new Encoded(body, (reply) -> new AnthropicReader(reply, this.echo, prefix));
+	}
+
+	private static Fragment systemText(Message message) {
+		return Fragment.of("\"system\":" + Json.write(Json.string(message.text())) + ",");
 	}
 
 	private void writeSystem(List<Message> messages, RequestBody body) {

@@ -30,14 +30,9 @@ final class AnthropicTools {
 	private static final StrictRules RULES = new StrictRules((constraint) -> StrictRules.isPortable(constraint)
 			|| (constraint.getKey().equals("minItems") && constraint.getValue().asInt(2) <= 1), false, false);
 
-	private static final Function<ToolDefinition, Fragment> PLAIN = (tool) -> Fragment
-		.of(describe(tool, Json.merge(Json.object().put("type", "object"), tool.parameters())));
+	private static final Function<ToolDefinition, Fragment> PLAIN = AnthropicTools::plain;
 
-	private static final Function<ToolDefinition, Strict> STRICT = (tool) -> {
-		StrictSchema strict = new StrictSchema(tool.parameters(), RULES);
-		return new Strict(Fragment.of(describe(tool, strict.schema()).put("strict", true)), strict.obstacle(),
-				strict.optionalProperties(), strict.unionProperties());
-	};
+	private static final Function<ToolDefinition, Strict> STRICT = AnthropicTools::strict;
 
 	private AnthropicTools() {
 	}
@@ -66,6 +61,16 @@ final class AnthropicTools {
 			}
 			body.item(tool.memo().get(tool, PLAIN));
 		}
+	}
+
+	private static Fragment plain(ToolDefinition tool) {
+		return Fragment.of(describe(tool, Json.merge(Json.object().put("type", "object"), tool.parameters())));
+	}
+
+	private static Strict strict(ToolDefinition tool) {
+		StrictSchema strict = new StrictSchema(tool.parameters(), RULES);
+		return new Strict(Fragment.of(describe(tool, strict.schema()).put("strict", true)), strict.obstacle(),
+				strict.optionalProperties(), strict.unionProperties());
 	}
 
 	private static ObjectNode describe(ToolDefinition tool, JsonNode schema) {

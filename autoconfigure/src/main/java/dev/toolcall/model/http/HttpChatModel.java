@@ -46,7 +46,8 @@ public final class HttpChatModel implements ChatModel, AutoCloseable {
 	}
 
 	/**
-	 * {@return a builder, with the same defaults as the properties} */
+	 * {@return a builder, with the same defaults as the properties}
+	 */
 	public static HttpChatModelBuilder builder() {
 		return new HttpChatModelBuilder();
 	}

@@ -35,8 +35,7 @@ public final class ResponsesCodec implements Codec {
 
 	private static final CallIds CALL_IDS = new CallIds((id) -> id.length() <= 64, false);
 
-	private static final Function<Message, Fragment> INSTRUCTIONS = (message) -> Fragment
-		.of("\"instructions\":" + Json.write(Json.string(message.text())) + ",");
+	private static final Function<Message, Fragment> INSTRUCTIONS = ResponsesCodec::instructions;
 
 	private static final Fragment INPUT = Fragment.of("\"input\":[");
 
@@ -78,6 +77,10 @@ public final class ResponsesCodec implements Codec {
 		}
 		body.add(END_OF_INPUT).add(this.fields.encode(request));
 		return new Encoded(body, (reply) -> new ResponsesReader(reply, this.echo));
+	}
+
+	private static Fragment instructions(Message message) {
+		return Fragment.of("\"instructions\":" + Json.write(Json.string(message.text())) + ",");
 	}
 
 	private Fragment encode(Message message) {

@@ -33,14 +33,16 @@ public final class JsonCursor implements AutoCloseable {
 	}
 
 	/**
-	 * {@return whether the cursor moved to another value of the array or document} */
+	 * {@return whether the cursor moved to another value of the array or document}
+	 */
 	public boolean next() {
 		JsonToken token = this.parser.nextToken();
 		return token != null && token != JsonToken.END_ARRAY;
 	}
 
 	/**
-	 * {@return the first field of an object, or null if there is none or no object} */
+	 * {@return the first field of an object, or null if there is none or no object}
+	 */
 	public @Nullable String firstField() {
 		if (this.parser.currentToken() == JsonToken.START_OBJECT) {
 			return nextField();
@@ -50,7 +52,8 @@ public final class JsonCursor implements AutoCloseable {
 	}
 
 	/**
-	 * {@return the name of the next field, with the cursor on its value, or null} */
+	 * {@return the name of the next field, with the cursor on its value, or null}
+	 */
 	public @Nullable String nextField() {
 		String name = this.parser.nextName();
 		if (name != null) {
@@ -60,7 +63,8 @@ public final class JsonCursor implements AutoCloseable {
 	}
 
 	/**
-	 * {@return whether the cursor moved to the first value of an array} */
+	 * {@return whether the cursor moved to the first value of an array}
+	 */
 	public boolean first() {
 		if (isArray()) {
 			return next();
@@ -78,7 +82,8 @@ public final class JsonCursor implements AutoCloseable {
 	}
 
 	/**
-	 * {@return the text of a string or a number, and otherwise an empty text} */
+	 * {@return the text of a string or a number, and otherwise an empty text}
+	 */
 	public String text() {
 		JsonToken token = this.parser.currentToken();
 		if (token == JsonToken.VALUE_STRING || token.isNumeric()) {
@@ -113,7 +118,8 @@ public final class JsonCursor implements AutoCloseable {
 	}
 
 	/**
-	 * {@return a string's text, or any other value exactly as it was written} */
+	 * {@return a string's text, or any other value exactly as it was written}
+	 */
 	public String raw() {
 		if (!this.parser.currentToken().isStructStart()) {
 			return isNull() ? "" : this.parser.getString();

@@ -120,7 +120,8 @@ public final class ReplyBuilder {
 	}
 
 	/**
-	 * {@return the events since this method was last called} */
+	 * {@return the events since this method was last called}
+	 */
 	public List<ModelEvent> drain() {
 		List<ModelEvent> drained = this.events;
 		this.events = null;
@@ -242,7 +243,8 @@ public final class ReplyBuilder {
 		}
 
 		/**
-		 * {@return the id, which is settled and told of now if it was not before} */
+		 * {@return the id, which is settled and told of now if it was not before}
+		 */
 		public String id() {
 			if (this.settledId != null) {
 				return this.settledId;

@@ -28,7 +28,8 @@ public interface ReplyReader {
 	}
 
 	/**
-	 * {@return what has to go back to the provider, once all has been read} */
+	 * {@return what has to go back to the provider, once all has been read}
+	 */
 	@Nullable ProviderData finish();
 
 }

@@ -59,7 +59,8 @@ public final class RequestBody {
 	}
 
 	/**
-	 * {@return a digest of all that was added so far, to tell whether it has changed} */
+	 * {@return a digest of all that was added so far, to tell whether it has changed}
+	 */
 	public long digest() {
 		return this.digest;
 	}

@@ -90,13 +90,15 @@ public final class StrictSchema {
 	}
 
 	/**
-	 * {@return the rewritten schema, which is of use only if there is no obstacle} */
+	 * {@return the rewritten schema, which is of use only if there is no obstacle}
+	 */
 	public ObjectNode schema() {
 		return this.schema;
 	}
 
 	/**
-	 * {@return why the rules cannot express the schema, or null if they can} */
+	 * {@return why the rules cannot express the schema, or null if they can}
+	 */
 	public @Nullable String obstacle() {
 		return this.obstacle;
 	}

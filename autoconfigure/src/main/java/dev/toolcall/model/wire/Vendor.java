@@ -46,7 +46,8 @@ public enum Vendor {
 	}
 
 	/**
-	 * {@return the name that OpenTelemetry gives this provider, or an empty text} */
+	 * {@return the name that OpenTelemetry gives this provider, or an empty text}
+	 */
 	public String label() {
 		return this.label;
 	}
