@@ -1,7 +1,6 @@
 package dev.toolcall.schema;
 
 import java.lang.reflect.AnnotatedElement;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 

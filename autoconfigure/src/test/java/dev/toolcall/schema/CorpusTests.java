@@ -9,6 +9,7 @@ import java.util.Map;
 
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIf;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
@@ -19,11 +20,11 @@ import dev.toolcall.tool.ToolRegistry;
 import dev.toolcall.tool.ToolResult;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 /**
  * Real tools and calls, from the Berkeley Function Calling Leaderboard.
  */
+@EnabledIf(value = "isPresent", disabledReason = "There is no shared/bfcl folder beside the repository")
 class CorpusTests {
 
 	private static final Path CORPUS = Path.of("../../shared/bfcl");
@@ -32,9 +33,12 @@ class CorpusTests {
 
 	private static final Map<String, JsonNode> schemas = new HashMap<>();
 
+	static boolean isPresent() {
+		return Files.isDirectory(CORPUS);
+	}
+
 	@BeforeAll
 	static void register() throws IOException {
-		assumeTrue(Files.isDirectory(CORPUS), "There is no shared/bfcl folder beside the repository");
 		for (JsonNode tool : rows("tools.jsonl")) {
 			schemas.put(tool.get("name").asString(), tool.get("parameters"));
 			registry.register(ToolFunction.builder(tool.get("name").asString())
