@@ -52,7 +52,7 @@ enum Dialect {
 	H2("""
 			SELECT owner_name, entry_count, state FROM FINAL TABLE (
 			MERGE INTO toolcall_conversation c
-			USING (VALUES (CAST(? AS VARCHAR), CAST(? AS VARCHAR), CAST(? AS VARCHAR), %s))
+			USING (VALUES (CAST(? AS VARCHAR_CASESENSITIVE), CAST(? AS VARCHAR_CASESENSITIVE), CAST(? AS VARCHAR), %s))
 			AS asked (id, owner_name, lease_token, held_until) ON c.id = asked.id
 			WHEN MATCHED AND c.owner_name IS NOT DISTINCT FROM asked.owner_name
 			AND (c.lease_token IS NULL OR c.held_until <= CURRENT_TIMESTAMP)

@@ -21,4 +21,4 @@ CREATE TABLE IF NOT EXISTS toolcall_entry (
 	CONSTRAINT toolcall_entry_fk FOREIGN KEY (conversation_id) REFERENCES toolcall_conversation (id) ON DELETE CASCADE
 );
 
-CREATE UNIQUE INDEX IF NOT EXISTS toolcall_entry_pending_ix ON toolcall_entry (pending_id);
+CREATE UNIQUE NULLS DISTINCT INDEX IF NOT EXISTS toolcall_entry_pending_ix ON toolcall_entry (pending_id);
