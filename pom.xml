@@ -215,4 +215,14 @@
 			</plugin>
 		</plugins>
 	</build>
+
+	<profiles>
+		<!-- Outside the default build, since the peers are large. benchmarks/run switches it on. -->
+		<profile>
+			<id>benchmarks</id>
+			<modules>
+				<module>benchmarks</module>
+			</modules>
+		</profile>
+	</profiles>
 </project>

@@ -1,0 +1,114 @@
+package dev.toolcall.benchmark.driver;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+import dev.toolcall.benchmark.driver.Workload.Target;
+import dev.toolcall.benchmark.harness.Figures;
+
+/**
+ * Runs the contenders on the workloads, and sets toolcall's ratios beside its targets.
+ */
+final class Comparison {
+
+	private final Options options;
+
+	private final Launcher launcher;
+
+	private final Table ratios = new Table("workload", "figure", "of", "against", "ratio", "at most", "met");
+
+	Comparison(Options options, Launcher launcher) {
+		this.options = options;
+		this.launcher = launcher;
+	}
+
+	/**
+	 * {@return whether each contender gave only right answers, in at least one mode} */
+	boolean run() throws IOException, InterruptedException {
+		boolean sound = true;
+		for (Workload workload : this.options.workloads) {
+			Map<Entry, Sample> samples = measure(workload);
+			print(workload, samples);
+			workload.targets().forEach((target) -> compare(workload, target, samples));
+			for (Map.Entry<Entry, Sample> result : samples.entrySet()) {
+				Library library = result.getKey().library();
+				boolean excused = library != Library.TOOLCALL
+						&& faultless(samples, List.of(library)).findAny().isPresent();
+				sound &= result.getValue().failures() == 0 || excused;
+			}
+		}
+		this.ratios.print("Ratios");
+		return sound;
+	}
+
+	// The contenders take turns, so that a slow minute of the machine falls on all of
+	// them.
+	private Map<Entry, Sample> measure(Workload workload) throws IOException, InterruptedException {
+		Map<Entry, Sample> samples = new LinkedHashMap<>();
+		for (int jvm = 0; jvm < this.options.jvms; jvm++) {
+			for (Entry entry : entries(workload)) {
+				Figures figures = this.launcher.run(entry, workload.load());
+				if (workload == Workload.WEIGHT) {
+					weigh(entry.library(), figures);
+				}
+				samples.computeIfAbsent(entry, (key) -> new Sample()).add(figures);
+			}
+		}
+		return samples;
+	}
+
+	private List<Entry> entries(Workload workload) {
+		List<Entry> entries = new ArrayList<>();
+		for (Library library : this.options.libraries) {
+			for (String protocol : (library == Library.TOOLCALL) ? this.options.protocols
+					: List.of(Entry.COMMON_PROTOCOL)) {
+				library.modes(workload).forEach((mode) -> entries.add(new Entry(library, mode, protocol)));
+			}
+		}
+		return entries;
+	}
+
+	private static void weigh(Library library, Figures figures) throws IOException {
+		List<Path> added = new ArrayList<>(Build.dependencies(library.module));
+		added.removeAll(Build.classPath("harness"));
+		figures.put(Workload.JARS, added.size())
+			.put(Workload.JAR_BYTES, added.stream().mapToDouble((jar) -> (double) jar.toFile().length()).sum());
+	}
+
+	private static void print(Workload workload, Map<Entry, Sample> samples) {
+		Table table = new Table(
+				row("contender", workload.columns().stream().map(Workload.Column::heading), "failures"));
+		samples.forEach((entry, sample) -> table
+			.add(row(entry, workload.columns().stream().map((column) -> column.of(sample)), sample.failures())));
+		table.print(workload.load().name());
+	}
+
+	private static Object[] row(Object first, Stream<?> middle, Object last) {
+		return Stream.concat(Stream.concat(Stream.of(first), middle), Stream.of(last)).toArray();
+	}
+
+	private void compare(Workload workload, Target target, Map<Entry, Sample> samples) {
+		faultless(samples, target.rivals())
+			.min(Comparator.comparingDouble((rival) -> target.column().of(rival.getValue())))
+			.ifPresent((best) -> samples.forEach((entry, sample) -> {
+				if (entry.library() == Library.TOOLCALL) {
+					double ratio = target.column().of(sample) / target.column().of(best.getValue());
+					this.ratios.add(workload.load().name(), target.column().heading(), entry, best.getKey(), ratio,
+							target.limit(), (ratio <= target.limit() && sample.failures() == 0) ? "yes" : "NO");
+				}
+			}));
+	}
+
+	private static Stream<Map.Entry<Entry, Sample>> faultless(Map<Entry, Sample> samples, List<Library> libraries) {
+		return samples.entrySet()
+			.stream()
+			.filter((result) -> libraries.contains(result.getKey().library()) && result.getValue().failures() == 0);
+	}
+
+}

@@ -1,0 +1,47 @@
+package dev.toolcall.benchmark.driver;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.TimeUnit;
+
+import dev.toolcall.benchmark.harness.Figures;
+
+/**
+ * A measured JVM.
+ *
+ * @param process its process
+ * @param log its output
+ * @param deadline when it is given up
+ */
+record Jvm(Process process, Path log, Instant deadline) {
+
+	void await(String text) throws IOException, InterruptedException {
+		while (!said(text)) {
+			if (this.process.waitFor(100, TimeUnit.MILLISECONDS) || Instant.now().isAfter(this.deadline)) {
+				throw new IOException("The application did not start. See " + this.log);
+			}
+		}
+	}
+
+	/** Lets a JVM begin that waits for its input to close. */
+	void release() throws IOException {
+		this.process.getOutputStream().close();
+	}
+
+	Figures finish() throws IOException, InterruptedException {
+		if (!this.process.waitFor(Duration.between(Instant.now(), this.deadline).toMillis(), TimeUnit.MILLISECONDS)) {
+			throw new IOException("The application did not finish. See " + this.log);
+		}
+		return Figures.find(Files.readAllLines(this.log))
+			.orElseThrow(() -> new IOException("The application failed. See " + this.log));
+	}
+
+	boolean said(String text) throws IOException {
+		return Files.readString(this.log, StandardCharsets.ISO_8859_1).contains(text);
+	}
+
+}

@@ -1,0 +1,89 @@
+package dev.toolcall.benchmark.driver;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+
+import dev.toolcall.benchmark.harness.Figures;
+import dev.toolcall.benchmark.harness.Job;
+import dev.toolcall.benchmark.harness.Trial;
+
+/** Starts the measured JVMs, and ends any that are left. */
+final class Launcher implements AutoCloseable {
+
+	/**
+	 * The compiler's threads must not end, or their time could not be told from the rest.
+	 */
+	static final List<String> JVM_OPTIONS = List.of("-Xmx1g", "-XX:-UseDynamicNumberOfCompilerThreads");
+
+	/** What a JVM may take beyond its warm-up and its measurement. */
+	private static final Duration GRACE = Duration.ofMinutes(5);
+
+	private final Options options;
+
+	private final String baseUrl;
+
+	private final List<Process> processes = new ArrayList<>();
+
+	Launcher(Options options, String baseUrl) {
+		this.options = options;
+		this.baseUrl = baseUrl;
+	}
+
+	Figures run(Entry entry, Load load) throws IOException, InterruptedException {
+		Figures figures = start(entry, entry.library().module, load).finish();
+		if (this.options.record) {
+			new HotSpots(file(entry, load, ".jfr")).print();
+		}
+		return figures;
+	}
+
+	Jvm start(Entry entry, String module, Load load) throws IOException {
+		System.err.println("Running " + load.name() + ": " + entry);
+		List<Path> classPath = new ArrayList<>(Build.classPath(module));
+		classPath.add(new ToolSources(entry.library(), load.script().tools(),
+				this.options.constraints && entry.library() == Library.TOOLCALL)
+			.compile());
+		Path recording = this.options.record ? file(entry, load, ".jfr") : null;
+		List<String> command = new ArrayList<>(
+				List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+		command.addAll(JVM_OPTIONS);
+		if (recording != null) {
+			command.addAll(List.of("-XX:+UnlockDiagnosticVMOptions", "-XX:+DebugNonSafepoints",
+					"-XX:FlightRecorderOptions=stackdepth=512"));
+			if (!load.trial().equals(Trial.ROUNDS)) {
+				// Only rounds start a recording by themselves, after their warm-up.
+				command.add("-XX:StartFlightRecording=settings=profile,filename=" + recording);
+			}
+		}
+		command.add("-Dtoolcall.protocol=" + entry.protocol());
+		load.properties().forEach((property) -> command.add("-D" + property));
+		command.addAll(this.options.jvmOptions);
+		command.addAll(List.of("-cp", Build.join(classPath), entry.library().mainClass));
+		Job job = new Job(load.trial(), this.baseUrl, entry.mode(), load.script(), load.concurrency(),
+				Duration.ofSeconds(this.options.warmUp), this.options.duration(), recording);
+		command.addAll(job.arguments());
+		Path log = file(entry, load, ".log");
+		ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
+		// A developer's own settings must not point a benchmark at a paid model.
+		builder.environment().keySet().removeIf((name) -> name.matches("(TOOLCALL|SPRING|OPENAI|ANTHROPIC|AZURE)_.*"));
+		Process process = builder.start();
+		this.processes.add(process);
+		return new Jvm(process, log, Instant.now().plus(job.warmUp()).plus(job.duration()).plus(GRACE));
+	}
+
+	private static Path file(Entry entry, Load load, String extension) throws IOException {
+		return Files.createDirectories(Build.OUTPUT.resolve("runs"))
+			.resolve(load.name() + "-" + entry.toString().replace(' ', '-') + extension);
+	}
+
+	@Override
+	public void close() {
+		this.processes.forEach(Process::destroyForcibly);
+	}
+
+}

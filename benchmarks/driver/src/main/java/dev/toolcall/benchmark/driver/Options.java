@@ -1,0 +1,73 @@
+package dev.toolcall.benchmark.driver;
+
+import java.time.Duration;
+import java.util.List;
+
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The command line. */
+@Command(name = "benchmarks/run", sortOptions = false, usageHelpWidth = 110)
+final class Options {
+
+	@Parameters(arity = "0..1", paramLabel = "SUITE", description = "compare (the default), growth, soak or postgres.")
+	Suite suite = Suite.COMPARE;
+
+	@Option(names = { "-w", "--workloads" }, split = ",", paramLabel = "NAME",
+			description = "small, large, stream, burst, slow, weight. Default: all.")
+	List<Workload> workloads = List.of(Workload.values());
+
+	@Option(names = { "-c", "--contenders" }, split = ",", paramLabel = "NAME",
+			description = "floor, spring-ai, langchain4j, toolcall. Default: all.")
+	List<Library> libraries = List.of(Library.values());
+
+	@Option(names = { "-d", "--dimensions" }, split = ",", paramLabel = "NAME",
+			description = "For growth: start, tools, messages, chunks, argument, conversations. Default: all.")
+	List<Growth.Dimension> dimensions = List.of(Growth.Dimension.values());
+
+	@Option(names = { "-p", "--protocols" }, split = ",", paramLabel = "NAME",
+			description = "toolcall's: chat-completions (the default), responses, anthropic.")
+	List<String> protocols = List.of(Entry.COMMON_PROTOCOL);
+
+	@Option(names = { "-n", "--jvms" }, description = "JVMs for each figure, of which the median counts. Default: 3.")
+	int jvms = 3;
+
+	@Option(names = "--warm-up", paramLabel = "SECONDS", description = "Default: 20.")
+	int warmUp = 20;
+
+	@Option(names = { "-s", "--seconds" },
+			description = "Seconds to measure. Default: 5; for postgres 20; for soak 600.")
+	@Nullable Integer seconds;
+
+	@Option(names = "--jfr", description = "Record each measurement, and print its hot spots.")
+	boolean record;
+
+	@Option(names = "--constraints", description = "Put @NotBlank, @Min and @Max on toolcall's tools.")
+	boolean constraints;
+
+	@Option(names = "-J", paramLabel = "OPTION",
+			description = "An option for each measured JVM, such as -J-Dname=value.")
+	List<String> jvmOptions = List.of();
+
+	@Option(names = { "-h", "--help" }, usageHelp = true, description = "Print this.")
+	boolean help;
+
+	Duration duration() {
+		return Duration.ofSeconds((this.seconds != null) ? this.seconds : this.suite.seconds);
+	}
+
+	enum Suite {
+
+		COMPARE(5), GROWTH(5), SOAK(600), POSTGRES(20);
+
+		private final int seconds;
+
+		Suite(int seconds) {
+			this.seconds = seconds;
+		}
+
+	}
+
+}

@@ -1,0 +1,81 @@
+package dev.toolcall.benchmark.harness;
+
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.text.ParseException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+
+import jdk.jfr.Configuration;
+import jdk.jfr.Recording;
+
+/** Starts the job's conversations at once, waits for them all, and does so again. */
+final class Rounds implements Trial {
+
+	private final ExecutorService callers = Executors.newCachedThreadPool();
+
+	@Override
+	public Figures run(Contender contender, Job job) throws IOException, ParseException {
+		Variants variants = new Variants(contender, job.script());
+		// Without its waits, a script runs often enough to be compiled.
+		Variants quick = new Variants(contender, job.script().withDelay(0).withFault(Fault.NONE));
+		repeat(job.warmUp(), () -> quick.start().join());
+		round(variants, job);
+		Path file = job.recording();
+		Figures figures;
+		try (Recording recording = (file != null) ? record(file) : null) {
+			figures = measure(variants, job);
+			if (recording != null) {
+				recording.stop();
+			}
+		}
+		return variants.addCounts(figures).put(Figures.FAILURES, variants.failures() + quick.failures());
+	}
+
+	private Figures measure(Variants variants, Job job) {
+		double allocated = Meters.allocatedBytes();
+		double cpu = Meters.cpuSeconds();
+		long start = System.nanoTime();
+		int rounds = repeat(job.duration(), () -> round(variants, job));
+		return new Figures().put(Figures.WALL, (System.nanoTime() - start) / 1e9 / rounds)
+			.put(Figures.CPU, (Meters.cpuSeconds() - cpu) / rounds)
+			.put(Figures.ALLOCATED, (Meters.allocatedBytes() - allocated) / rounds)
+			.put(Figures.MEMORY, Meters.peakResidentBytes())
+			.put(Figures.THREADS, ManagementFactory.getThreadMXBean().getPeakThreadCount());
+	}
+
+	private void round(Variants variants, Job job) {
+		boolean ownThreads = job.mode().blocks() && job.concurrency() > 1;
+		List<CompletableFuture<Boolean>> started = new ArrayList<>(job.concurrency());
+		for (int i = 0; i < job.concurrency(); i++) {
+			started.add(ownThreads ? CompletableFuture.supplyAsync(() -> variants.start().join(), this.callers)
+					: variants.start());
+		}
+		started.forEach(CompletableFuture::join);
+	}
+
+	private static int repeat(Duration duration, Runnable action) {
+		long end = System.nanoTime() + duration.toNanos();
+		int count = 0;
+		do {
+			action.run();
+			count++;
+		}
+		while (System.nanoTime() - end < 0);
+		return count;
+	}
+
+	private static Recording record(Path file) throws IOException, ParseException {
+		Recording recording = new Recording(Configuration.getConfiguration("profile"));
+		recording.enable("jdk.ExecutionSample").withPeriod(Duration.ofMillis(1));
+		recording.setDestination(file);
+		recording.start();
+		return recording;
+	}
+
+}
