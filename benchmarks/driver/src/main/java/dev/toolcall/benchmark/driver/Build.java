@@ -24,7 +24,8 @@ final class Build {
 	}
 
 	/**
-	 * {@return the module's jar, if it has code, and its dependencies} */
+	 * {@return the module's jar, if it has code, and its dependencies}
+	 */
 	static List<Path> classPath(String module) throws IOException {
 		try (Stream<Path> files = Files.list(target(module))) {
 			return Stream

@@ -29,7 +29,8 @@ final class Comparison {
 	}
 
 	/**
-	 * {@return whether each contender gave only right answers, in at least one mode} */
+	 * {@return whether each contender gave only right answers, in at least one mode}
+	 */
 	boolean run() throws IOException, InterruptedException {
 		boolean sound = true;
 		for (Workload workload : this.options.workloads) {

@@ -26,7 +26,8 @@ final class Growth {
 	}
 
 	/**
-	 * {@return whether every answer was right} */
+	 * {@return whether every answer was right}
+	 */
 	boolean run() throws IOException, InterruptedException {
 		Table table = new Table("dimension", "protocol", "size", "CPU ms", "at 10x", "ratio", "allocated MB", "at 10x",
 				"ratio", "wall ms", "at 10x", "failures");

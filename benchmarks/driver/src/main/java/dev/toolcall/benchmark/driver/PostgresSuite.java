@@ -25,7 +25,8 @@ record PostgresSuite(Options options, Launcher launcher) {
 	private static final double LISTED_FROM = 0.01;
 
 	/**
-	 * {@return whether every answer was right} */
+	 * {@return whether every answer was right}
+	 */
 	boolean run() throws IOException, InterruptedException, SQLException {
 		// The embedded server would otherwise not wait for the disk.
 		try (EmbeddedPostgres postgres = EmbeddedPostgres.builder()

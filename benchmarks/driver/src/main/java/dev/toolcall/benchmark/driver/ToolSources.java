@@ -19,7 +19,8 @@ import dev.toolcall.benchmark.harness.ToolBox;
 record ToolSources(Library library, int count, boolean constrained) {
 
 	/**
-	 * {@return the folder of the classes, which later runs use again} */
+	 * {@return the folder of the classes, which later runs use again}
+	 */
 	Path compile() throws IOException {
 		Path folder = Build.OUTPUT.resolve("tools")
 			.resolve(this.library + "-" + this.count + (this.constrained ? "-constrained" : ""));

@@ -22,7 +22,8 @@ interface Dialect {
 	}
 
 	/**
-	 * {@return the call's arguments, as quoted pieces} */
+	 * {@return the call's arguments, as quoted pieces}
+	 */
 	static List<String> pieces(Call call) {
 		String arguments = call.arguments();
 		return IntStream.iterate(0, (at) -> at < arguments.length(), (at) -> at + PIECE)
@@ -31,7 +32,8 @@ interface Dialect {
 	}
 
 	/**
-	 * {@return an event that names its type twice, as Responses and Anthropic's do} */
+	 * {@return an event that names its type twice, as Responses and Anthropic's do}
+	 */
 	static String typed(String type, String fields) {
 		return "event: " + type + "\ndata: {\"type\":\"" + type + "\"" + (fields.isEmpty() ? "" : ",") + fields + "}";
 	}

@@ -21,7 +21,8 @@ public record Call(String id, int tool, String city, int days, Fault fault) {
 	}
 
 	/**
-	 * {@return text that the call's result must hold} */
+	 * {@return text that the call's result must hold}
+	 */
 	public String proof() {
 		return switch (this.fault) {
 			case BROKEN_TOOL -> "execution_error";

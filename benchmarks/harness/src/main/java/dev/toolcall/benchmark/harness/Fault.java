@@ -37,7 +37,8 @@ public enum Fault {
 	SILENCE;
 
 	/**
-	 * {@return whether the conversation ends in its answer all the same} */
+	 * {@return whether the conversation ends in its answer all the same}
+	 */
 	public boolean survivable() {
 		return switch (this) {
 			case NONE, SLOW_TOOL, BROKEN_TOOL, UNKNOWN_TOOL, BAD_ARGUMENTS -> true;

@@ -43,7 +43,8 @@ public final class Meters {
 	}
 
 	/**
-	 * {@return the heap allocated by all threads, ended ones included} */
+	 * {@return the heap allocated by all threads, ended ones included}
+	 */
 	static double allocatedBytes() {
 		try {
 			ObjectName threading = new ObjectName(ManagementFactory.THREAD_MXBEAN_NAME);

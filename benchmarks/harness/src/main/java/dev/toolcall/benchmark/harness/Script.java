@@ -40,7 +40,8 @@ public record Script(int variant, int tools, int history, List<Integer> rounds, 
 	}
 
 	/**
-	 * {@return the user's message} */
+	 * {@return the user's message}
+	 */
 	public String question() {
 		String calls = this.rounds.stream().map(String::valueOf).collect(Collectors.joining("-"));
 		return PREFIX + Stream
@@ -60,7 +61,8 @@ public record Script(int variant, int tools, int history, List<Integer> rounds, 
 	}
 
 	/**
-	 * {@return the calls of each reply} */
+	 * {@return the calls of each reply}
+	 */
 	public List<List<Call>> calls() {
 		List<List<Call>> replies = new ArrayList<>();
 		int made = 0;
@@ -78,7 +80,8 @@ public record Script(int variant, int tools, int history, List<Integer> rounds, 
 	}
 
 	/**
-	 * {@return the answer, in pieces} */
+	 * {@return the answer, in pieces}
+	 */
 	public List<String> answer() {
 		return IntStream.range(0, streamed() ? this.chunks : WORDS_UNSTREAMED)
 			.mapToObj((i) -> " w" + (this.variant + i))

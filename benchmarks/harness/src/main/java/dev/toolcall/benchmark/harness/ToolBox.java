@@ -29,7 +29,8 @@ public interface ToolBox {
 	}
 
 	/**
-	 * {@return the simple name of the class that holds the tool} */
+	 * {@return the simple name of the class that holds the tool}
+	 */
 	static String className(int tool) {
 		return "Tools" + (tool / SIZE);
 	}

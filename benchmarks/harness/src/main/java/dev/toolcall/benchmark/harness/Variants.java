@@ -36,7 +36,8 @@ final class Variants {
 	}
 
 	/**
-	 * {@return whether the answer was right; it never completes with an exception} */
+	 * {@return whether the answer was right; it never completes with an exception}
+	 */
 	CompletableFuture<Boolean> start() {
 		int variant = this.runs.getAndIncrement() % this.answers.size();
 		try {
