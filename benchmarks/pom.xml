@@ -27,6 +27,8 @@
 	<properties>
 		<maven.install.skip>true</maven.install.skip>
 		<maven.deploy.skip>true</maven.deploy.skip>
+		<maven.javadoc.skip>true</maven.javadoc.skip>
+		<maven.source.skip>true</maven.source.skip>
 		<langchain4j.version>1.24.0</langchain4j.version>
 		<picocli.version>4.7.7</picocli.version>
 		<spring-ai.version>2.0.2</spring-ai.version>

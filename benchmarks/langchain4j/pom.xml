@@ -29,5 +29,10 @@
 			<artifactId>langchain4j-open-ai</artifactId>
 			<version>${langchain4j.version}</version>
 		</dependency>
+		<dependency>
+			<groupId>dev.langchain4j</groupId>
+			<artifactId>langchain4j-http-client-jdk</artifactId>
+			<version>${langchain4j.version}</version>
+		</dependency>
 	</dependencies>
 </project>
