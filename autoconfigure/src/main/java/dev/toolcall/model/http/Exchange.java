@@ -84,6 +84,11 @@ final class Exchange {
 		return token.strip();
 	}
 
+	// A direct method reference would bind to a superclass that Spring 7.0 does not have.
+	private static void release(DataBuffer buffer) {
+		DataBufferUtils.release(buffer);
+	}
+
 	private Mono<Void> write(ClientHttpRequest message) {
 		RequestBody body = this.request.body();
 		NettyConnections.prepare(message, this.transport.readTimeout());
@@ -142,7 +147,7 @@ final class Exchange {
 				.map((buffer) -> decode(body, buffer))
 				.takeUntil((events) -> body.failure() != null)
 				.takeUntilOther(this.ended.asMono().then(Mono.delay(LINGER)))
-				.doOnDiscard(DataBuffer.class, DataBufferUtils::release);
+				.doOnDiscard(DataBuffer.class, Exchange::release);
 		}
 
 		private List<ModelEvent> decode(BodyDecoder body, DataBuffer buffer) {
