@@ -34,13 +34,13 @@ public class ToolsEndpoint {
 		this.registry = registry;
 	}
 
-	/** {@return all the tools, enabled or not, sorted by name} */
+	/** Return all the tools, enabled or not, sorted by name. */
 	@ReadOperation
 	public ToolsDescriptor tools() {
 		return new ToolsDescriptor(this.registry.status().stream().map(ToolsEndpoint::describe).toList());
 	}
 
-	/** {@return the tool of that name, if there is one} */
+	/** Return the tool of that name, if there is one. */
 	@ReadOperation
 	public @Nullable ToolDescriptor tool(@Selector String name) {
 		return this.registry.status()

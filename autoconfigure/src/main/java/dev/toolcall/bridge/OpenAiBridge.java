@@ -54,23 +54,17 @@ public final class OpenAiBridge {
 		this.responsesTool = (tool) -> Json.write(OpenAiTools.forResponses(tool, strict));
 	}
 
-	/**
-	 * {@return the enabled tools, as the {@code tools} list of Chat Completions}
-	 */
+	/** Return the enabled tools, as the {@code tools} list of Chat Completions. */
 	public String toolsJson() {
 		return list(this.chatTool);
 	}
 
-	/**
-	 * {@return the enabled tools, as the older {@code functions} list}
-	 */
+	/** Return the enabled tools, as the older {@code functions} list. */
 	public String functionsJson() {
 		return list(FUNCTION);
 	}
 
-	/**
-	 * {@return the enabled tools, as the {@code tools} list of Responses}
-	 */
+	/** Return the enabled tools, as the {@code tools} list of Responses. */
 	public String responsesToolsJson() {
 		return list(this.responsesTool);
 	}

@@ -24,8 +24,7 @@ public final class ActiveRuns implements SmartLifecycle {
 
 	private volatile boolean stopped;
 
-	/**
-	 * {@return whether the run may start} */
+	/** Return whether the run may start. */
 	boolean add(Run run) {
 		this.runs.add(run);
 		return !this.stopped;

@@ -65,8 +65,7 @@ final class CallGoal implements Goal {
 		}
 	}
 
-	/**
-	 * {@return the result that ended a run with this goal} */
+	/** Return the result that ended a run with this goal. */
 	static ToolResult outcome(String name, ChatResult result) {
 		return result.requireCompleted()
 			.toolResults()

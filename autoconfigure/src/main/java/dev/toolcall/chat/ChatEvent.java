@@ -11,8 +11,7 @@ import dev.toolcall.tool.ToolResult;
  */
 public sealed interface ChatEvent {
 
-	/**
-	 * {@return the name of this kind of event, such as "TextDelta"} */
+	/** Return the name of this kind of event, such as "TextDelta". */
 	@JsonProperty
 	default String type() {
 		return getClass().getSimpleName();

@@ -47,24 +47,22 @@ public final class ChatException extends RuntimeException {
 			return new ChatException(reason, conversation.getMessage(), done, conversation.getCause());
 		}
 		return new ChatException(Reason.CONFIGURATION,
-				(failure instanceof IllegalArgumentException) ? failure.getMessage() : "The run failed: " + failure,
+				(failure instanceof IllegalArgumentException || failure instanceof IllegalStateException)
+						? failure.getMessage() : "The run failed: " + failure,
 				done, failure);
 	}
 
-	/**
-	 * {@return the kind of failure} */
+	/** Return the kind of failure. */
 	public Reason reason() {
 		return this.reason;
 	}
 
-	/**
-	 * {@return all that the run did before it failed} */
+	/** Return all that the run did before it failed. */
 	public ChatResult partialResult() {
 		return Objects.requireNonNullElse(this.partialResult, ChatResult.NOTHING);
 	}
 
-	/**
-	 * {@return the provider's id for the request that failed, if it gave one} */
+	/** Return the provider's id for the request that failed, if it gave one. */
 	public @Nullable String requestId() {
 		return (getCause() instanceof ModelException model) ? model.requestId() : null;
 	}

@@ -36,8 +36,7 @@ public interface ChatOrchestrator {
 		return request().user(text).tools().extract(type);
 	}
 
-	/**
-	 * {@return an empty request} */
+	/** Return an empty request. */
 	ChatRequest request();
 
 	/**
@@ -90,8 +89,7 @@ public interface ChatOrchestrator {
 		/** Add an interceptor, inside the application's. */
 		Builder interceptor(ToolInterceptor interceptor);
 
-		/**
-		 * {@return the orchestrator} */
+		/** Return the orchestrator. */
 		ChatOrchestrator build();
 
 	}

@@ -104,20 +104,17 @@ public final class ChatRequest {
 		return decide(new Decision(pendingId, false, Objects.requireNonNullElse(reason, "")));
 	}
 
-	/**
-	 * {@return the result of a run, having waited for it} */
+	/** Return the result of a run, having waited for it. */
 	public ChatResult call() {
 		return Blocking.await(callAsync(), "call()", "callAsync() or stream()");
 	}
 
-	/**
-	 * {@return the result of a run; cancelling stops the run} */
+	/** Return the result of a run; cancelling stops the run. */
 	public Mono<ChatResult> callAsync() {
 		return result(AnswerGoal::new);
 	}
 
-	/**
-	 * {@return the events of a run, as they happen; cancelling stops the run} */
+	/** Return the events of a run, as they happen; cancelling stops the run. */
 	public Flux<ChatEvent> stream() {
 		return this.engine.run(this.spec, AnswerGoal::new, true);
 	}

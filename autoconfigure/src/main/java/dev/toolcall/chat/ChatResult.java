@@ -41,43 +41,37 @@ public final class ChatResult {
 		this.conversationId = conversationId;
 	}
 
-	/**
-	 * {@return the text of the last reply, which is the answer if the run completed} */
+	/** Return the text of the last reply, which is the answer if the run completed. */
 	@JsonProperty
 	public String text() {
 		return this.ending.text();
 	}
 
-	/**
-	 * {@return how the run ended} */
+	/** Return how the run ended. */
 	@JsonProperty
 	public Status status() {
 		return this.ending.status();
 	}
 
-	/**
-	 * {@return the model's words of refusal, if it refused and gave any} */
+	/** Return the model's words of refusal, if it refused and gave any. */
 	@JsonProperty
 	public @Nullable String refusal() {
 		return this.ending.refusal();
 	}
 
-	/**
-	 * {@return the results of this run's calls, in the order of the calls} */
+	/** Return the results of this run's calls, in the order of the calls. */
 	@JsonProperty
 	public List<ToolResult> toolResults() {
 		return this.toolResults;
 	}
 
-	/**
-	 * {@return the calls that wait for a person} */
+	/** Return the calls that wait for a person. */
 	@JsonProperty
 	public List<PendingCall> pendingCalls() {
 		return this.pendingCalls;
 	}
 
-	/**
-	 * {@return the tokens of all this run's requests} */
+	/** Return the tokens of all this run's requests. */
 	@JsonProperty
 	public Usage usage() {
 		return this.usage;
@@ -93,8 +87,7 @@ public final class ChatResult {
 		return this.messages;
 	}
 
-	/**
-	 * {@return the conversation's id, or null if the run was not stored} */
+	/** Return the conversation's id, or null if the run was not stored. */
 	@JsonProperty
 	public @Nullable String conversationId() {
 		return this.conversationId;

@@ -30,14 +30,12 @@ public final class Conversation {
 		this.id = id;
 	}
 
-	/**
-	 * {@return the conversation's id} */
+	/** Return the conversation's id. */
 	public String id() {
 		return this.id;
 	}
 
-	/**
-	 * {@return all its messages, whatever the window, without the system prompt} */
+	/** Return all its messages, whatever the window, without the system prompt. */
 	public List<Message> messages() {
 		return Blocking.await(messagesAsync(), "messages()", "messagesAsync()");
 	}
@@ -47,8 +45,7 @@ public final class Conversation {
 		return asCaller((caller, context) -> this.engine.conversations().messages(this.id, caller.name()));
 	}
 
-	/**
-	 * {@return the calls that can be approved or denied now} */
+	/** Return the calls that can be approved or denied now. */
 	public List<PendingCall> pendingCalls() {
 		return Blocking.await(pendingCallsAsync(), "pendingCalls()", "pendingCallsAsync()");
 	}
@@ -80,8 +77,7 @@ public final class Conversation {
 		})));
 	}
 
-	/**
-	 * {@return whether there was a conversation, which is now deleted} */
+	/** Return whether there was a conversation, which is now deleted. */
 	public boolean delete() {
 		return Blocking.await(deleteAsync(), "delete()", "deleteAsync()");
 	}

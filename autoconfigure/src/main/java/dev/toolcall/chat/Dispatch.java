@@ -54,8 +54,7 @@ final class Dispatch {
 					: Flux.fromIterable(batch).flatMap(this::run, batch.size(), 1));
 	}
 
-	/**
-	 * {@return the calls that were found to need approval, in order} */
+	/** Return the calls that were found to need approval, in order. */
 	List<Slot> waiting() {
 		return this.round.turn().slots().stream().filter(this.waiting::contains).toList();
 	}

@@ -77,8 +77,7 @@ class Engine implements ChatOrchestrator {
 		return new Conversation(this, Spec.checkConversationId(id));
 	}
 
-	/**
-	 * {@return the events of a new run for each subscription} */
+	/** Return the events of a new run for each subscription. */
 	Flux<ChatEvent> run(Spec spec, Supplier<Goal> goal, boolean stream) {
 		return asCaller((caller, context) -> {
 			Flux<ChatEvent> events = Flux.deferContextual(

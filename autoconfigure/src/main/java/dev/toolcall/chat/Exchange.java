@@ -43,8 +43,7 @@ final class Exchange {
 		return this.reply;
 	}
 
-	/**
-	 * {@return what a stream's subscriber has missed, if the reply came whole} */
+	/** Return what a stream's subscriber has missed, if the reply came whole. */
 	List<ChatEvent> missed() {
 		List<ChatEvent> events = new ArrayList<>(1);
 		Message message = reply().message();

@@ -14,44 +14,37 @@ import org.jspecify.annotations.Nullable;
  */
 interface Goal {
 
-	/**
-	 * {@return the tools that the goal brings, which no restriction takes away} */
+	/** Return the tools that the goal brings, which no restriction takes away. */
 	default List<ToolFunction> tools() {
 		return List.of();
 	}
 
-	/**
-	 * {@return the tool that the model is to call, which must not be hidden from it} */
+	/** Return the tool that the model is to call, which must not be hidden from it. */
 	default @Nullable String target() {
 		return null;
 	}
 
-	/**
-	 * {@return those of the tools on offer that the model is shown} */
+	/** Return those of the tools on offer that the model is shown. */
 	default ToolCatalog narrow(ToolCatalog offered) {
 		return offered;
 	}
 
-	/**
-	 * {@return the tool choice for a turn, given the one that the request makes} */
+	/** Return the tool choice for a turn, given the one that the request makes. */
 	default ToolChoice choice(ToolChoice requested, ToolCatalog offered) {
 		return requested;
 	}
 
-	/**
-	 * {@return what to tell a model that answered in words, or null if that will do} */
+	/** Return what to tell a model that answered in words, or null if that will do. */
 	default @Nullable Message objectTo() {
 		return null;
 	}
 
-	/**
-	 * {@return what to add before a failed request is sent again, or null to give up} */
+	/** Return what to add before a failed request is sent again, or null to give up. */
 	default @Nullable Message recoverFrom(Throwable failure) {
 		return null;
 	}
 
-	/**
-	 * {@return the run's last words if these calls end it, or null to ask again} */
+	/** Return the run's last words if these calls end it, or null to ask again. */
 	@Nullable String conclude(Round round);
 
 }

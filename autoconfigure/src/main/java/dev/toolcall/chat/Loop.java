@@ -192,8 +192,7 @@ final class Loop {
 		this.input = null;
 	}
 
-	/**
-	 * {@return the round of the reply's calls, if it has any} */
+	/** Return the round of the reply's calls, if it has any. */
 	private @Nullable Round record(ModelReply reply) {
 		Message message = reply.message();
 		if (message.toolCalls().isEmpty() && message.text().isBlank()) {

@@ -17,8 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Offer(ToolRegistry registry, ToolRegistry.Snapshot snapshot, ToolCatalog allowed, ToolCatalog shown) {
 
-	/**
-	 * {@return a tool that was shown, and has not been switched off since} */
+	/** Return a tool that was shown, and has not been switched off since. */
 	@Nullable ToolFunction find(String name) {
 		ToolFunction tool = this.shown.find(name);
 		return (tool != null && this.registry.stillOffers(this.snapshot, name)) ? tool : null;

@@ -101,8 +101,7 @@ final class Progress {
 		this.inTools = inTools;
 	}
 
-	/**
-	 * {@return whether the run has work under way that must be let finish} */
+	/** Return whether the run has work under way that must be let finish. */
 	synchronized boolean drain() {
 		this.draining = true;
 		return this.inTools || this.status != null;

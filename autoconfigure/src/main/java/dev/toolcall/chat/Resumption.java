@@ -37,8 +37,7 @@ final class Resumption {
 		decisions.forEach((decision) -> this.decisions.put(slot(decision.pendingId()), decision));
 	}
 
-	/**
-	 * {@return the tools that were on offer when the open calls were checked} */
+	/** Return the tools that were on offer when the open calls were checked. */
 	List<String> toolNames() {
 		return open().stream()
 			.filter((slot) -> slot.isUndecided() || slot.isApproved() || slot.starts() > 0)

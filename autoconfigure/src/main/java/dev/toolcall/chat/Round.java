@@ -39,8 +39,7 @@ final class Round {
 		return this.turn;
 	}
 
-	/**
-	 * {@return the results so far, in the order of the calls} */
+	/** Return the results so far, in the order of the calls. */
 	List<ToolResult> results() {
 		List<ToolResult> results = new ArrayList<>(this.results.length());
 		for (int i = 0; i < this.results.length(); i++) {
@@ -74,7 +73,8 @@ final class Round {
 
 	/** Close a call that started, and whose end nobody saw. */
 	void lose(Slot slot) {
-		close(slot, ToolError.Type.OUTCOME_UNKNOWN, "The call was interrupted after it started. It may have taken effect.",
+		close(slot, ToolError.Type.OUTCOME_UNKNOWN,
+				"The call was interrupted after it started. It may have taken effect.",
 				Suggestions.of(ToolError.Type.OUTCOME_UNKNOWN));
 	}
 
@@ -97,9 +97,8 @@ final class Round {
 		for (Slot slot : this.turn.slots()) {
 			if (!slot.isFinished()) {
 				this.session.history()
-					.finish(slot,
-							this.runner.close(slot.call(), ToolError.Type.EXECUTION_ERROR, notRun(why), Suggestions.CALL_AGAIN),
-							true, null);
+					.finish(slot, this.runner.close(slot.call(), ToolError.Type.EXECUTION_ERROR, notRun(why),
+							Suggestions.CALL_AGAIN), true, null);
 			}
 		}
 	}

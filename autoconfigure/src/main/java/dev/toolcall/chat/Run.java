@@ -70,8 +70,7 @@ final class Run {
 			.doOnCancel(this::cancel);
 	}
 
-	/**
-	 * {@return the end of the run, which starts no more tools and sends no more} */
+	/** Return the end of the run, which starts no more tools and sends no more. */
 	CompletableFuture<Boolean> drain() {
 		if (!this.progress.drain()) {
 			abort(Progress.shuttingDown());

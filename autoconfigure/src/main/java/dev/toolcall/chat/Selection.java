@@ -63,8 +63,7 @@ final class Selection implements ToolFilter.Context {
 		return this.scope;
 	}
 
-	/**
-	 * {@return what a run that continues this one must keep to} */
+	/** Return what a run that continues this one must keep to. */
 	Pause pause(Offer offer, @Nullable String system) {
 		return new Pause(system, offer.allowed().tools().stream().map(ToolFunction::name).collect(Collectors.toSet()),
 				this.requested, this.spec.context, this.spec.model, this.spec.options);

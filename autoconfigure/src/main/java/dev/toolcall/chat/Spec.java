@@ -64,9 +64,7 @@ final class Spec {
 		return copy;
 	}
 
-	/**
-	 * {@return this request, with a paused run's settings where it has none of its own}
-	 */
+	/** Return this request, with a paused run's settings where it has none of its own. */
 	Spec continuing(Pause pause) {
 		Spec copy = copy();
 		copy.pause = pause;

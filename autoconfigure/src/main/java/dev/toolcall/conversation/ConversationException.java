@@ -16,8 +16,7 @@ public final class ConversationException extends RuntimeException {
 		this.reason = reason;
 	}
 
-	/**
-	 * {@return the one refusal for every id that is no good, which so tells nothing} */
+	/** Return the one refusal for every id that is no good, which so tells nothing. */
 	public static ConversationException noPendingCall() {
 		return new ConversationException(Reason.NOT_FOUND,
 				"No call is waiting under this id: it is unknown, was "

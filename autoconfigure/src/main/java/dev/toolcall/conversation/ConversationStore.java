@@ -76,8 +76,7 @@ public interface ConversationStore {
 	 */
 	@Nullable String locate(String reference);
 
-	/**
-	 * {@return whether these methods may block, and so need a thread of their own} */
+	/** Return whether these methods may block, and so need a thread of their own. */
 	default boolean blocking() {
 		return true;
 	}

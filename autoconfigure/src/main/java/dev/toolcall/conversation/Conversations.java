@@ -51,14 +51,12 @@ public final class Conversations {
 		this.runner = runner;
 	}
 
-	/**
-	 * {@return a session that is stored only once it is opened or pauses} */
+	/** Return a session that is stored only once it is opened or pauses. */
 	public Session session(@Nullable String caller, ContextView context) {
 		return new Session(this, caller, context);
 	}
 
-	/**
-	 * {@return all of a conversation's messages, or none if there is no such one} */
+	/** Return all of a conversation's messages, or none if there is no such one. */
 	public Mono<List<Message>> messages(String id, @Nullable String caller) {
 		return read(id, caller, Integer.MAX_VALUE, (transcript) -> {
 			List<Message> messages = new ArrayList<>();
@@ -67,8 +65,7 @@ public final class Conversations {
 		});
 	}
 
-	/**
-	 * {@return the calls that can be decided now} */
+	/** Return the calls that can be decided now. */
 	public Mono<List<PendingCall>> pendingCalls(String id, @Nullable String caller) {
 		return read(id, caller, 1, Transcript::pendingCalls);
 	}

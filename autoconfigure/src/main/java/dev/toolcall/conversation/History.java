@@ -52,15 +52,13 @@ public final class History {
 		return this.state;
 	}
 
-	/**
-	 * {@return the last turn, if some of its calls have no result} */
+	/** Return the last turn, if some of its calls have no result. */
 	public synchronized @Nullable Turn openTurn() {
 		Turn last = this.transcript.last();
 		return (last != null && last.isOpen()) ? last : null;
 	}
 
-	/**
-	 * {@return whether the last word is the user's or a tool's} */
+	/** Return whether the last word is the user's or a tool's. */
 	public synchronized boolean awaitsReply() {
 		Turn last = this.transcript.last();
 		return last != null && (last.role() == Message.Role.USER || !last.slots().isEmpty());
@@ -86,8 +84,7 @@ public final class History {
 		return (this.system != null || !this.instructions.isEmpty()) ? this.system : fallback;
 	}
 
-	/**
-	 * {@return what the model is sent} */
+	/** Return what the model is sent. */
 	public synchronized List<Message> prompt(@Nullable String system) {
 		List<Message> messages = new ArrayList<>(this.transcript.turnCount() + 8);
 		if (system != null && !system.isBlank()) {
@@ -96,8 +93,7 @@ public final class History {
 		return collect(messages, true);
 	}
 
-	/**
-	 * {@return the messages that a later run would be given} */
+	/** Return the messages that a later run would be given. */
 	public synchronized List<Message> messages() {
 		return collect(new ArrayList<>(this.transcript.turnCount() + 8), false);
 	}
@@ -121,21 +117,18 @@ public final class History {
 		input.steps().forEach(this::record);
 	}
 
-	/**
-	 * {@return the turn of a message that the run adds} */
+	/** Return the turn of a message that the run adds. */
 	public synchronized Turn say(Message message) {
 		Step.Said said = new Step.Said(message, message.toolCalls().isEmpty() ? null : Ids.next());
 		return record(said) ? Objects.requireNonNull(this.transcript.last()) : new Turn(said);
 	}
 
-	/**
-	 * {@return whether the call may start, which it may not once it has been closed} */
+	/** Return whether the call may start, which it may not once it has been closed. */
 	public synchronized boolean start(Slot slot) {
 		return !slot.isFinished() && record(new Step.Started(slot.index()));
 	}
 
-	/**
-	 * {@return whether this is the call's result, since it had no other} */
+	/** Return whether this is the call's result, since it had no other. */
 	public synchronized boolean finish(Slot slot, ToolResult result, boolean keep, @Nullable String answer) {
 		return !slot.isFinished()
 				&& record(new Step.Finished(slot.index(), result.content(), !result.success(), keep, answer));

@@ -84,8 +84,7 @@ public final class Input {
 		return this.steps;
 	}
 
-	/**
-	 * {@return the texts of the system messages at the start} */
+	/** Return the texts of the system messages at the start. */
 	List<String> instructions() {
 		return (isEmpty() || this.messages.get(0).role() != Role.SYSTEM) ? List.of()
 				: this.messages.stream().takeWhile((m) -> m.role() == Role.SYSTEM).map(Message::text).toList();

@@ -77,8 +77,7 @@ final class Journal {
 		}
 	}
 
-	/**
-	 * {@return whether the conversation had anything in it} */
+	/** Return whether the conversation had anything in it. */
 	boolean delete() {
 		if (!this.store.delete(this.lease)) {
 			throw lost();

@@ -92,15 +92,13 @@ public final class Session {
 		}));
 	}
 
-	/**
-	 * {@return the conversation's id, or null while nothing is stored} */
+	/** Return the conversation's id, or null while nothing is stored. */
 	public @Nullable String id() {
 		Journal journal = this.journal;
 		return (journal != null) ? journal.conversationId() : null;
 	}
 
-	/**
-	 * {@return whether the caller is not the owner, and was let in by a policy} */
+	/** Return whether the caller is not the owner, and was let in by a policy. */
 	public boolean isGuest() {
 		return this.guest;
 	}

@@ -38,8 +38,7 @@ public final class Slot {
 		return this.call;
 	}
 
-	/**
-	 * {@return how many runs have started this call} */
+	/** Return how many runs have started this call. */
 	public int starts() {
 		return this.starts;
 	}
@@ -52,27 +51,23 @@ public final class Slot {
 		return this.outcome != null;
 	}
 
-	/**
-	 * {@return whether a person was asked and has not answered} */
+	/** Return whether a person was asked and has not answered. */
 	public boolean isUndecided() {
 		return this.pending != null && !this.approved && !isFinished();
 	}
 
-	/**
-	 * {@return whether a person was asked, and the call was closed without their yes} */
+	/** Return whether a person was asked, and the call was closed without their yes. */
 	public boolean isDenied() {
 		return this.pending != null && !this.approved && isFinished();
 	}
 
-	/**
-	 * {@return the call, if a person can still decide it} */
+	/** Return the call, if a person can still decide it. */
 	public @Nullable PendingCall decidable() {
 		PendingCall pending = this.pending;
 		return (pending != null && isUndecided() && Instant.now().isBefore(pending.expiresAt())) ? pending : null;
 	}
 
-	/**
-	 * {@return the text that this call gives as the run's answer, if it gives one} */
+	/** Return the text that this call gives as the run's answer, if it gives one. */
 	public @Nullable String answer() {
 		Outcome outcome = this.outcome;
 		return (outcome != null) ? outcome.answer() : null;

@@ -107,7 +107,7 @@ final class StoredFormat {
 		return new Memo(optional(json, "system"), texts(json.required("instructions")), state);
 	}
 
-	/** {@return a text as it would stand between the quotes of a stored JSON string} */
+	/** Return a text as it would stand between the quotes of a stored JSON string. */
 	static String escape(String text) {
 		String json = MAPPER.writeValueAsString(text);
 		return json.substring(1, json.length() - 1);

@@ -39,14 +39,12 @@ final class Transcript {
 		return this.turns.isEmpty() ? null : this.turns.get(this.turns.size() - 1);
 	}
 
-	/**
-	 * {@return whether nothing but system messages has been said} */
+	/** Return whether nothing but system messages has been said. */
 	boolean isAtStart() {
 		return !this.cut && instructionCount() == this.turns.size();
 	}
 
-	/**
-	 * {@return whether the system messages at the start have been left out} */
+	/** Return whether the system messages at the start have been left out. */
 	boolean isCut() {
 		return this.cut;
 	}

@@ -37,8 +37,7 @@ public final class Turn {
 		return this.slots;
 	}
 
-	/**
-	 * {@return what the run left, if it paused at this turn} */
+	/** Return what the run left, if it paused at this turn. */
 	public @Nullable Pause pause() {
 		return this.pause;
 	}
@@ -47,8 +46,7 @@ public final class Turn {
 		return Objects.requireNonNull(this.key) + "-" + slot.index();
 	}
 
-	/**
-	 * {@return whether some call has no result} */
+	/** Return whether some call has no result. */
 	public boolean isOpen() {
 		for (Slot slot : this.slots) {
 			if (!slot.isFinished()) {

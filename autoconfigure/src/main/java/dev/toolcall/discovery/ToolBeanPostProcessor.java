@@ -64,9 +64,9 @@ public final class ToolBeanPostProcessor
 
 	@Override
 	public Object postProcessAfterInitialization(Object bean, String beanName) {
-		if (bean instanceof ToolRegistry registry && this.registry == null && isMain(beanName)) {
+		if (bean instanceof ToolRegistry created && this.registry == null && isMain(beanName)) {
 			// Now, and not only at the end, for beans that use it while they start.
-			start(registry);
+			start(created);
 		}
 		else if (!(bean instanceof FactoryBean) && !ScopedProxyUtils.isScopedTarget(beanName)) {
 			BeanClasses classes = BeanClasses.of(bean);

@@ -138,9 +138,7 @@ final class McpConnection {
 			.thenReturn(reply), this.server.timeout(), "the handshake");
 	}
 
-	/**
-	 * {@return the tools of every page, having waited for them}
-	 */
+	/** Return the tools of every page, having waited for them. */
 	List<JsonNode> listTools() {
 		if (!this.hasTools) {
 			return List.of();

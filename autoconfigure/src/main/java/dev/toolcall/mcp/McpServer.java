@@ -88,9 +88,7 @@ final class McpServer {
 		return this.tools;
 	}
 
-	/**
-	 * {@return completes when the server has first listed its tools, or failed to}
-	 */
+	/** Return completes when the server has first listed its tools, or failed to. */
 	CompletableFuture<Void> firstAttempt() {
 		return this.firstAttempt;
 	}

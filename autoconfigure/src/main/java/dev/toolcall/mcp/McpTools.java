@@ -49,9 +49,7 @@ final class McpTools {
 		this.caller = caller;
 	}
 
-	/**
-	 * {@return the tools: the same instances if the list is the same as last time}
-	 */
+	/** Return the tools: the same instances if the list is the same as last time. */
 	List<ToolFunction> adapt(List<JsonNode> list) {
 		if (!list.equals(this.lastList)) {
 			this.lastTools = build(list);

@@ -97,57 +97,43 @@ public final class Message {
 		return new Message(Role.TOOL, text, null, callId, error, null);
 	}
 
-	/**
-	 * {@return who speaks}
-	 */
+	/** Return who speaks. */
 	@JsonProperty("role")
 	public Role role() {
 		return this.role;
 	}
 
-	/**
-	 * {@return the text, which may be empty}
-	 */
+	/** Return the text, which may be empty. */
 	@JsonProperty("text")
 	public String text() {
 		return this.text;
 	}
 
-	/**
-	 * {@return the calls of an assistant's message}
-	 */
+	/** Return the calls of an assistant's message. */
 	@JsonProperty("toolCalls")
 	public List<ToolCall> toolCalls() {
 		return this.toolCalls;
 	}
 
-	/**
-	 * {@return the id of the call that this message answers, if it is a result}
-	 */
+	/** Return the id of the call that this message answers, if it is a result. */
 	@JsonProperty("callId")
 	public @Nullable String callId() {
 		return this.callId;
 	}
 
-	/**
-	 * {@return whether this is the result of a failed call}
-	 */
+	/** Return whether this is the result of a failed call. */
 	@JsonProperty("error")
 	public boolean error() {
 		return this.error;
 	}
 
-	/**
-	 * {@return what the provider sent with this reply and needs to see again}
-	 */
+	/** Return what the provider sent with this reply and needs to see again. */
 	@JsonProperty("providerData")
 	public @Nullable ProviderData providerData() {
 		return this.providerData;
 	}
 
-	/**
-	 * {@return the encoded forms of this message}
-	 */
+	/** Return the encoded forms of this message. */
 	@Internal
 	public Memo memo() {
 		return this.memo;

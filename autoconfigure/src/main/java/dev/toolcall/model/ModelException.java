@@ -38,23 +38,17 @@ public class ModelException extends RuntimeException {
 		this.requestId = requestId;
 	}
 
-	/**
-	 * {@return the kind of failure}
-	 */
+	/** Return the kind of failure. */
 	public Reason reason() {
 		return this.reason;
 	}
 
-	/**
-	 * {@return the HTTP status, or 0 if there was none}
-	 */
+	/** Return the HTTP status, or 0 if there was none. */
 	public int status() {
 		return this.status;
 	}
 
-	/**
-	 * {@return the provider's id for the request, if it gave one}
-	 */
+	/** Return the provider's id for the request, if it gave one. */
 	public @Nullable String requestId() {
 		return this.requestId;
 	}

@@ -20,23 +20,17 @@ public record ToolChoice(Mode mode, @Nullable String name) {
 				"A named tool choice needs a tool's name, and no other choice takes one");
 	}
 
-	/**
-	 * {@return the choice that leaves it to the model}
-	 */
+	/** Return the choice that leaves it to the model. */
 	public static ToolChoice auto() {
 		return AUTO;
 	}
 
-	/**
-	 * {@return the choice that forbids calls}
-	 */
+	/** Return the choice that forbids calls. */
 	public static ToolChoice none() {
 		return new ToolChoice(Mode.NONE, null);
 	}
 
-	/**
-	 * {@return the choice that demands a call to some tool}
-	 */
+	/** Return the choice that demands a call to some tool. */
 	public static ToolChoice required() {
 		return new ToolChoice(Mode.REQUIRED, null);
 	}
@@ -50,9 +44,7 @@ public record ToolChoice(Mode mode, @Nullable String name) {
 		return new ToolChoice(Mode.NAMED, name);
 	}
 
-	/**
-	 * {@return whether the model must call a tool}
-	 */
+	/** Return whether the model must call a tool. */
 	public boolean forced() {
 		return this.mode == Mode.REQUIRED || this.mode == Mode.NAMED;
 	}

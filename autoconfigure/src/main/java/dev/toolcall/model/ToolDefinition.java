@@ -32,33 +32,25 @@ public final class ToolDefinition {
 		this.parameters = parameters.deepCopy();
 	}
 
-	/**
-	 * {@return the tool's name}
-	 */
+	/** Return the tool's name. */
 	@JsonProperty
 	public String name() {
 		return this.name;
 	}
 
-	/**
-	 * {@return what the tool does, or an empty text}
-	 */
+	/** Return what the tool does, or an empty text. */
 	@JsonProperty
 	public String description() {
 		return this.description;
 	}
 
-	/**
-	 * {@return a copy of the JSON Schema of the tool's arguments}
-	 */
+	/** Return a copy of the JSON Schema of the tool's arguments. */
 	@JsonProperty
 	public JsonNode parameters() {
 		return this.parameters.deepCopy();
 	}
 
-	/**
-	 * {@return the encoded forms of this definition}
-	 */
+	/** Return the encoded forms of this definition. */
 	@Internal
 	public Memo memo() {
 		return this.memo;

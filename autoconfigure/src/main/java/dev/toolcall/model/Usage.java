@@ -13,9 +13,7 @@ public record Usage(long inputTokens, long outputTokens, long cachedTokens, long
 	/** No tokens, or none reported. */
 	public static final Usage NONE = new Usage(0, 0, 0, 0);
 
-	/**
-	 * {@return the input and output tokens together}
-	 */
+	/** Return the input and output tokens together. */
 	public long totalTokens() {
 		return this.inputTokens + this.outputTokens;
 	}

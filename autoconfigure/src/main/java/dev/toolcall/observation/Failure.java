@@ -14,7 +14,7 @@ final class Failure extends RuntimeException {
 		super((detail != null) ? type + ": " + Texts.content(detail) : type, null, false, false);
 	}
 
-	/** {@return the kind of a failure, out of a small set} */
+	/** Return the kind of a failure, out of a small set. */
 	static String typeOf(Throwable thrown) {
 		if (thrown instanceof ChatException chat) {
 			return Texts.lower(chat.reason());
@@ -22,7 +22,7 @@ final class Failure extends RuntimeException {
 		return (thrown instanceof ModelException model) ? Texts.lower(model.reason()) : thrown.getClass().getName();
 	}
 
-	/** {@return the message of a failure, if it is one of those that never hold a key} */
+	/** Return the message of a failure, if it is one of those that never hold a key. */
 	static @Nullable String detailOf(Throwable thrown) {
 		return (thrown instanceof ChatException || thrown instanceof ModelException) ? thrown.getMessage() : null;
 	}

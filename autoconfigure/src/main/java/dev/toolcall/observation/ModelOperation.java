@@ -81,7 +81,9 @@ final class ModelOperation extends Operation<ModelEvent> {
 		}
 	}
 
-	/** A sender's context makes a client span. The HTTP client sends the trace headers. */
+	/**
+	 * A sender's context makes a client span. The HTTP client sends the trace headers.
+	 */
 	static final class Context extends SenderContext<Object> {
 
 		private Usage usage = Usage.NONE;

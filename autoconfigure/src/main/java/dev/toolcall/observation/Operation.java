@@ -32,10 +32,10 @@ abstract class Operation<T> {
 		this.includeContent = includeContent;
 	}
 
-	/** {@return the name of the observation, and so of its timer} */
+	/** Return the name of the observation, and so of its timer. */
 	abstract String name();
 
-	/** {@return whether an element tells how the operation ended} */
+	/** Return whether an element tells how the operation ended. */
 	abstract boolean isOutcome(T element);
 
 	abstract void describe(T outcome);

@@ -131,7 +131,9 @@ final class Story {
 			case TRUNCATED -> "was cut off";
 			case REFUSED -> "refuses";
 			case COMPLETE -> calls.isEmpty() ? "answers"
-					: calls.stream().map((call) -> Texts.quote(call.name())).collect(Collectors.joining(", ", "calls ", ""));
+					: calls.stream()
+						.map((call) -> Texts.quote(call.name()))
+						.collect(Collectors.joining(", ", "calls ", ""));
 		};
 	}
 

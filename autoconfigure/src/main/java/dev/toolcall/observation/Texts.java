@@ -28,7 +28,7 @@ final class Texts {
 		return constant.name().toLowerCase(Locale.ROOT);
 	}
 
-	/** {@return the text in quotes, with nothing that ends a line or steers a terminal} */
+	/** Return the text in quotes, with nothing that ends a line or steers a terminal. */
 	static String quote(String text) {
 		StringBuilder quoted = new StringBuilder("'");
 		cut(text, LONGEST_IN_LOG).codePoints().forEach((point) -> quoted.append(escape(point)));

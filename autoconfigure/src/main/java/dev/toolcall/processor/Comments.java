@@ -55,9 +55,7 @@ final class Comments {
 		}
 	}
 
-	/**
-	 * {@return the value of a constant such as {@code Limits#MAX}, or else its name}
-	 */
+	/** Return the value of a constant such as {@code Limits#MAX}, or else its name. */
 	private String constant(String reference, Element from) {
 		int hash = reference.indexOf('#');
 		String owner = reference.substring(0, Math.max(hash, 0));

@@ -49,9 +49,7 @@ final class Html {
 	private Html() {
 	}
 
-	/**
-	 * {@return the text in a form that no later step takes for markup}
-	 */
+	/** Return the text in a form that no later step takes for markup. */
 	static String escape(String text) {
 		StringBuilder escaped = new StringBuilder();
 		for (int i = 0; i < text.length(); i++) {

@@ -31,9 +31,7 @@ final class InlineTags {
 		return html.append(source, position, source.length()).toString();
 	}
 
-	/**
-	 * {@return a reference such as {@code java.util.List#size()} as Javadoc shows it}
-	 */
+	/** Return a reference such as {@code java.util.List#size()} as Javadoc shows it. */
 	static String reference(String target) {
 		return Html.escape(target.replaceFirst("^(?:[a-z_][\\w]*[./])+(?=[A-Z])|^#", "").replace('#', '.'));
 	}

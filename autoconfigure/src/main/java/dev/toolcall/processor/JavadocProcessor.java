@@ -138,7 +138,7 @@ public final class JavadocProcessor extends AbstractProcessor {
 	}
 
 	/**
-	 * {@return whether an earlier build left a file, which must not outlive its Javadoc}
+	 * Return whether an earlier build left a file, which must not outlive its Javadoc.
 	 */
 	private boolean exists(String path) {
 		try {

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 import com.fasterxml.jackson.annotation.JsonBackReference;
+import dev.toolcall.schema.Conventions.Hint;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.BeanDescription;
 import tools.jackson.databind.DeserializationContext;
@@ -28,8 +29,6 @@ import tools.jackson.databind.introspect.AnnotatedMethod;
 import tools.jackson.databind.introspect.AnnotatedParameter;
 import tools.jackson.databind.introspect.BeanPropertyDefinition;
 import tools.jackson.databind.util.NameTransformer;
-
-import dev.toolcall.schema.Conventions.Hint;
 
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.MethodParameter;
@@ -56,9 +55,7 @@ final class BeanShapes {
 		this.context = context;
 	}
 
-	/**
-	 * {@return the bean deserializer behind any wrappers, or null if there is none}
-	 */
+	/** Return the bean deserializer behind any wrappers, or null if there is none. */
 	static @Nullable BeanDeserializerBase unwrap(@Nullable ValueDeserializer<?> deserializer) {
 		if (deserializer == null || deserializer instanceof BeanDeserializerBase) {
 			return (BeanDeserializerBase) deserializer;
@@ -87,9 +84,7 @@ final class BeanShapes {
 		return shape;
 	}
 
-	/**
-	 * {@return the type that a bean is made from, if it is not made from properties}
-	 */
+	/** Return the type that a bean is made from, if it is not made from properties. */
 	private @Nullable JavaType delegate(ValueInstantiator creator) {
 		if (creator.canCreateUsingDelegate()) {
 			return creator.getDelegateType(this.context.getConfig());
@@ -172,9 +167,7 @@ final class BeanShapes {
 		return properties;
 	}
 
-	/**
-	 * {@return every place where a property is declared, in the order that they count}
-	 */
+	/** Return every place where a property is declared, in the order that they count. */
 	private static List<AnnotatedElement> elements(Class<?> owner, String javaName, SettableBeanProperty property,
 			@Nullable BeanPropertyDefinition definition) {
 		List<AnnotatedElement> elements = new ArrayList<>();

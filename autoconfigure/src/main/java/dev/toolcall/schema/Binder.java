@@ -1,8 +1,7 @@
 package dev.toolcall.schema;
 
-import tools.jackson.databind.JsonNode;
-
 import dev.toolcall.Internal;
+import tools.jackson.databind.JsonNode;
 
 /**
  * A JSON object's schema, together with the way from JSON text to a value that has passed
@@ -13,9 +12,7 @@ import dev.toolcall.Internal;
 @Internal
 public interface Binder<T> {
 
-	/**
-	 * {@return the schema, whose root is of type object; callers must not change it}
-	 */
+	/** Return the schema, whose root is of type object; callers must not change it. */
 	JsonNode schema();
 
 	/**

@@ -16,7 +16,7 @@ public final class BindingException extends RuntimeException {
 	}
 
 	/**
-	 * {@return whether the text was not JSON at all, rather than JSON that does not fit}
+	 * Return whether the text was not JSON at all, rather than JSON that does not fit.
 	 */
 	public boolean malformed() {
 		return this.malformed;

@@ -34,9 +34,7 @@ final class BoundedValidation extends ExecutionContext {
 		return validation;
 	}
 
-	/**
-	 * {@return how many errors were found beyond those that were kept}
-	 */
+	/** Return how many errors were found beyond those that were kept. */
 	int dropped() {
 		return this.dropped;
 	}

@@ -36,16 +36,12 @@ final class Check {
 		return this.path.size();
 	}
 
-	/**
-	 * {@return how many values have been parsed, with one more}
-	 */
+	/** Return how many values have been parsed, with one more. */
 	int countValue() {
 		return ++this.values;
 	}
 
-	/**
-	 * {@return how many problems have been found}
-	 */
+	/** Return how many problems have been found. */
 	int count() {
 		return this.count;
 	}
@@ -57,9 +53,7 @@ final class Check {
 		return accepted;
 	}
 
-	/**
-	 * {@return null, which is how a shape refuses a value}
-	 */
+	/** Return null, which is how a shape refuses a value. */
 	@Nullable JsonNode refuse(String expected, JsonNode actual) {
 		report("must be " + expected + ", but was " + quote(actual));
 		return null;

@@ -30,9 +30,7 @@ final class Constraints {
 
 	private boolean needValidator;
 
-	/**
-	 * {@return a shape that states and checks a declaration's constraints}
-	 */
+	/** Return a shape that states and checks a declaration's constraints. */
 	Shape apply(Shape shape, Declaration declaration) {
 		List<Rule> rules = new ArrayList<>();
 		for (Annotation constraint : among(declaration.annotations())) {
@@ -46,18 +44,14 @@ final class Constraints {
 		return rules.isEmpty() ? shape : new ConstrainedShape(shape, List.copyOf(rules));
 	}
 
-	/**
-	 * {@return whether a validator has anything to add for a method's parameters}
-	 */
+	/** Return whether a validator has anything to add for a method's parameters. */
 	boolean needValidator(List<Method> declarations) {
 		return this.needValidator || declarations.stream()
 			.flatMap((method) -> among(List.of(method.getAnnotations())).stream())
 			.anyMatch(Constraints::mayBeCrossParameter);
 	}
 
-	/**
-	 * {@return whether a validator has anything to add for a class}
-	 */
+	/** Return whether a validator has anything to add for a class. */
 	boolean needValidator(Class<?> type) {
 		return this.needValidator || Hierarchy.types(type)
 			.stream()
@@ -71,9 +65,7 @@ final class Constraints {
 			.anyMatch((one) -> one instanceof NotNull || one instanceof NotEmpty || one instanceof NotBlank);
 	}
 
-	/**
-	 * {@return the constraints of the default group, with repeated ones unpacked}
-	 */
+	/** Return the constraints of the default group, with repeated ones unpacked. */
 	static List<Annotation> among(Collection<Annotation> annotations) {
 		List<Annotation> constraints = new ArrayList<>();
 		for (Annotation annotation : annotations) {

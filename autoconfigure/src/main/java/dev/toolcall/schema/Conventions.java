@@ -3,9 +3,8 @@ package dev.toolcall.schema;
 import java.lang.annotation.Annotation;
 import java.util.List;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.toolcall.Internal;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The annotations, types and exceptions that have a meaning to this package's caller.
@@ -13,19 +12,13 @@ import dev.toolcall.Internal;
 @Internal
 public interface Conventions {
 
-	/**
-	 * {@return what an annotation says of a value, or null if it is not the caller's}
-	 */
+	/** Return what an annotation says of a value, or null if it is not the caller's. */
 	@Nullable Hint hint(Annotation annotation);
 
-	/**
-	 * {@return whether the caller, and not the model, supplies parameters of a type}
-	 */
+	/** Return whether the caller, and not the model, supplies parameters of a type. */
 	boolean supplies(Class<?> type);
 
-	/**
-	 * {@return an exception's message if it is meant for the model, else null}
-	 */
+	/** Return an exception's message if it is meant for the model, else null. */
 	@Nullable String messageForModel(Throwable failure);
 
 	/**

@@ -19,9 +19,7 @@ final class Creators {
 	private Creators() {
 	}
 
-	/**
-	 * {@return the simple type that a creator takes, or null if it takes none}
-	 */
+	/** Return the simple type that a creator takes, or null if it takes none. */
 	static @Nullable Class<?> scalar(ValueInstantiator creator) {
 		if (creator.canCreateFromString()) {
 			return String.class;

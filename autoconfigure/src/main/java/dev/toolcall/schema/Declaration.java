@@ -16,9 +16,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.toolcall.schema.Conventions.Hint;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The annotations of one value, from all the places where it is declared: a parameter and
@@ -49,9 +48,7 @@ record Declaration(Set<Annotation> annotations, List<AnnotatedType> types) {
 		return declaration;
 	}
 
-	/**
-	 * {@return the declaration of an array's items, or of one of a type's arguments}
-	 */
+	/** Return the declaration of an array's items, or of one of a type's arguments. */
 	Declaration argument(int index, int count) {
 		Declaration argument = new Declaration(new LinkedHashSet<>(), new ArrayList<>());
 		for (AnnotatedType type : this.types) {
@@ -68,9 +65,7 @@ record Declaration(Set<Annotation> annotations, List<AnnotatedType> types) {
 		return argument;
 	}
 
-	/**
-	 * {@return the declaration of what an {@code Optional} holds}
-	 */
+	/** Return the declaration of what an {@code Optional} holds. */
 	Declaration content() {
 		Declaration content = argument(0, 1);
 		content.annotations.addAll(this.annotations);
@@ -85,9 +80,7 @@ record Declaration(Set<Annotation> annotations, List<AnnotatedType> types) {
 		return this.annotations.stream().map(conventions::hint).filter(Objects::nonNull).findFirst().orElse(null);
 	}
 
-	/**
-	 * {@return whether any library's {@code @Nullable} is present}
-	 */
+	/** Return whether any library's {@code @Nullable} is present. */
 	boolean nullable() {
 		return this.annotations.stream()
 			.anyMatch((annotation) -> annotation.annotationType().getSimpleName().equals("Nullable"));

@@ -27,9 +27,7 @@ record Decoder(TypeModel model, JavaType type, ValueDeserializer<?> deserializer
 
 	private static final Log logger = LogFactory.getLog(Decoder.class);
 
-	/**
-	 * {@return the value, or null once a failure is reported}
-	 */
+	/** Return the value, or null once a failure is reported. */
 	@Nullable Object decode(JsonNode value, Check check) {
 		try {
 			return read(value);
@@ -40,9 +38,7 @@ record Decoder(TypeModel model, JavaType type, ValueDeserializer<?> deserializer
 		}
 	}
 
-	/**
-	 * {@return the value, or null if the JSON cannot be read}
-	 */
+	/** Return the value, or null if the JSON cannot be read. */
 	@Nullable Object probe(JsonNode value) {
 		try {
 			return read(value);
@@ -52,9 +48,7 @@ record Decoder(TypeModel model, JavaType type, ValueDeserializer<?> deserializer
 		}
 	}
 
-	/**
-	 * {@return what stands for a value that was left out}
-	 */
+	/** Return what stands for a value that was left out. */
 	@Nullable Object absent() {
 		return this.deserializer.getAbsentValue(this.model.context());
 	}

@@ -31,9 +31,7 @@ final class Hierarchy {
 		return new LinkedHashSet<>(types);
 	}
 
-	/**
-	 * {@return a method, and then those that it overrides in the given class}
-	 */
+	/** Return a method, and then those that it overrides in the given class. */
 	static List<Method> methods(Method method, Class<?> targetClass) {
 		List<Method> methods = new ArrayList<>(List.of(method));
 		for (Class<?> type : types(targetClass)) {

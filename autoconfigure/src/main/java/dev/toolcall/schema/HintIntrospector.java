@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import dev.toolcall.schema.Conventions.Hint;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.DeserializationContext;
 import tools.jackson.databind.JacksonModule;
@@ -21,8 +22,6 @@ import tools.jackson.databind.introspect.NopAnnotationIntrospector;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.jsontype.NamedType;
 import tools.jackson.databind.module.SimpleModule;
-
-import dev.toolcall.schema.Conventions.Hint;
 
 /**
  * Tells Jackson two things that its own annotations do not: the names that hints give,
@@ -91,9 +90,7 @@ final class HintIntrospector extends NopAnnotationIntrospector {
 		return JsonTypeInfo.Value.construct(id, JsonTypeInfo.As.PROPERTY, tag, null, false, null);
 	}
 
-	/**
-	 * {@return whether the application's own JSON for a type names no subtype}
-	 */
+	/** Return whether the application's own JSON for a type names no subtype. */
 	boolean isUntagged(AnnotatedClass type) {
 		JsonTypeInfo.Value declared = declared(type);
 		if (declared != null) {

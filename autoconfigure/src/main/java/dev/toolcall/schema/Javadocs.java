@@ -47,9 +47,7 @@ public final class Javadocs {
 	private Javadocs() {
 	}
 
-	/**
-	 * {@return the first text among some declarations, or an empty one}
-	 */
+	/** Return the first text among some declarations, or an empty one. */
 	static String of(List<? extends AnnotatedElement> declarations) {
 		String text = INHERIT;
 		for (int i = 0; i < declarations.size() && text.contains(INHERIT); i++) {

@@ -73,9 +73,7 @@ final class JsonText {
 		}
 	}
 
-	/**
-	 * {@return the JSON that a string holds, or null if it holds none}
-	 */
+	/** Return the JSON that a string holds, or null if it holds none. */
 	static @Nullable JsonNode parseEmbedded(String text, Check check) {
 		int depth = check.depth();
 		try {

@@ -7,12 +7,11 @@ import java.util.function.Supplier;
 import com.fasterxml.jackson.annotation.JsonAlias;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.toolcall.schema.Conventions.Hint;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.BeanProperty;
 import tools.jackson.databind.JsonNode;
-
-import dev.toolcall.schema.Conventions.Hint;
 
 import org.springframework.util.function.SingletonSupplier;
 
@@ -71,9 +70,7 @@ final class Members {
 		return SingletonSupplier.of(() -> within("'" + name + "'", () -> literal(text, shape, "default")));
 	}
 
-	/**
-	 * {@return the value of a text from an annotation, which is plain or else JSON}
-	 */
+	/** Return the value of a text from an annotation, which is plain or else JSON. */
 	static JsonNode literal(String text, Shape shape, String role) {
 		Check check = new Check();
 		try {

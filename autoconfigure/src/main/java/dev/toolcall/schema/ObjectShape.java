@@ -107,9 +107,7 @@ final class ObjectShape implements Shape {
 		return (check.count() == before) ? accepted : null;
 	}
 
-	/**
-	 * {@return the properties that passed, having reported the others}
-	 */
+	/** Return the properties that passed, having reported the others. */
 	ObjectNode accept(ObjectNode object, Check check) {
 		int before = check.count();
 		resolveAliases(object, check);

@@ -77,9 +77,7 @@ final class RawBinder implements Binder<JsonNode> {
 		}
 	}
 
-	/**
-	 * {@return the properties of the schema whose keyword failed}
-	 */
+	/** Return the properties of the schema whose keyword failed. */
 	private JsonNode properties(Error error) {
 		NodePath keyword = error.getSchemaLocation().getFragment();
 		JsonNode node = this.schema;

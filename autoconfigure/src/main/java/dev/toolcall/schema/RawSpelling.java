@@ -208,9 +208,7 @@ final class RawSpelling {
 		return (readings.size() == 1) ? readings.get(0) : value;
 	}
 
-	/**
-	 * {@return whether a value may fit, going by its type, its keys and its tags}
-	 */
+	/** Return whether a value may fit, going by its type, its keys and its tags. */
 	private boolean mayTake(JsonNode value) {
 		boolean typed = hasType(value) || (value.isNumber() && this.types.contains("integer"));
 		return typed && (this.choices.isEmpty() || this.choices.contains(value))

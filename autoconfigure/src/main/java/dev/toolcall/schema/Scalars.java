@@ -71,9 +71,7 @@ final class Scalars {
 		return SHAPES.get(type);
 	}
 
-	/**
-	 * {@return a string that passes a test, which may refuse it by throwing}
-	 */
+	/** Return a string that passes a test, which may refuse it by throwing. */
 	static SimpleShape text(String expected, Predicate<String> test) {
 		return SimpleShape.of("string", expected, (value, check) -> {
 			try {
@@ -85,9 +83,7 @@ final class Scalars {
 		});
 	}
 
-	/**
-	 * {@return a string of a kind that JSON Schema has no format for}
-	 */
+	/** Return a string of a kind that JSON Schema has no format for. */
 	static SimpleShape explained(String expected, Predicate<String> test) {
 		return text(expected, test).with("description",
 				Character.toUpperCase(expected.charAt(0)) + expected.substring(1) + ".");

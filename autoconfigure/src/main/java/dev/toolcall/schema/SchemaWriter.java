@@ -32,9 +32,7 @@ final class SchemaWriter {
 		return schema;
 	}
 
-	/**
-	 * {@return a shape's own schema if this is its only use, else a reference to it}
-	 */
+	/** Return a shape's own schema if this is its only use, else a reference to it. */
 	ObjectNode shared(Shape shape, String preferredName, Supplier<ObjectNode> schema) {
 		if (this.counting) {
 			return (this.uses.merge(shape, 1, Integer::sum) == 1) ? schema.get() : JsonText.NODES.objectNode();

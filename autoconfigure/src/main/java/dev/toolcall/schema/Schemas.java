@@ -5,12 +5,11 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 
+import dev.toolcall.Internal;
 import jakarta.validation.Validator;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
-
-import dev.toolcall.Internal;
 
 import org.springframework.core.env.StandardEnvironment;
 import org.springframework.util.StringValueResolver;
@@ -47,9 +46,7 @@ public final class Schemas {
 		this.validation = new BeanValidation(validator);
 	}
 
-	/**
-	 * {@return an instance that needs no application context}
-	 */
+	/** Return an instance that needs no application context. */
 	public static Schemas standalone() {
 		return new Schemas(STANDALONE_MAPPER.get(), new StandardEnvironment()::resolvePlaceholders, () -> null);
 	}
@@ -64,23 +61,17 @@ public final class Schemas {
 		return new RawBinder(schema);
 	}
 
-	/**
-	 * {@return the application's mapper}
-	 */
+	/** Return the application's mapper. */
 	public JsonMapper mapper() {
 		return this.mapper;
 	}
 
-	/**
-	 * {@return the text with its placeholders resolved}
-	 */
+	/** Return the text with its placeholders resolved. */
 	public String resolve(String text) {
 		return text.contains("${") ? Objects.requireNonNullElse(this.placeholders.resolveStringValue(text), "") : text;
 	}
 
-	/**
-	 * {@return the view of Java types under some conventions, which is made once}
-	 */
+	/** Return the view of Java types under some conventions, which is made once. */
 	public TypeModel types(Conventions conventions) {
 		return this.models.computeIfAbsent(conventions, (key) -> new TypeModel(this, key, this.validation));
 	}

@@ -10,29 +10,21 @@ import tools.jackson.databind.node.ObjectNode;
  */
 interface Shape {
 
-	/**
-	 * {@return a new schema, to which the caller may add}
-	 */
+	/** Return a new schema, to which the caller may add. */
 	ObjectNode describe(SchemaWriter writer);
 
 	/**
-	 * {@return the value in its proper spelling, or null once its problems are reported}
+	 * Return the value in its proper spelling, or null once its problems are reported.
 	 */
 	@Nullable JsonNode check(JsonNode value, Check check);
 
-	/**
-	 * {@return what is accepted, in words that follow "must be"}
-	 */
+	/** Return what is accepted, in words that follow "must be". */
 	String expected();
 
-	/**
-	 * {@return the schema's type, or an empty text if there is no single one}
-	 */
+	/** Return the schema's type, or an empty text if there is no single one. */
 	String type();
 
-	/**
-	 * {@return a new schema that states only the type}
-	 */
+	/** Return a new schema that states only the type. */
 	default ObjectNode typed() {
 		ObjectNode schema = JsonText.NODES.objectNode();
 		return type().isEmpty() ? schema : schema.put("type", type());

@@ -59,9 +59,7 @@ final class Shapes {
 		return decoder(type, property, null);
 	}
 
-	/**
-	 * {@return the decoder of a type, with the deserializer that is given, if one is}
-	 */
+	/** Return the decoder of a type, with the deserializer that is given, if one is. */
 	Decoder decoder(JavaType type, @Nullable BeanProperty property, @Nullable ValueDeserializer<?> known) {
 		AnnotatedMember member = (property != null) ? property.getMember() : null;
 		boolean ownTag = member != null && member.hasAnnotation(JsonTypeInfo.class) && !type.isContainerType()
@@ -89,9 +87,7 @@ final class Shapes {
 		return site.constraints().apply(shape, site.declaration());
 	}
 
-	/**
-	 * {@return the properties of a type that is to be unwrapped}
-	 */
+	/** Return the properties of a type that is to be unwrapped. */
 	ObjectShape unwrapped(JavaType type) {
 		if (of(type) instanceof ObjectShape object) {
 			return object;
@@ -203,9 +199,7 @@ final class Shapes {
 		return (value != null) ? of(value.getType()) : SimpleShape.ANY;
 	}
 
-	/**
-	 * {@return a shape that tries a deserializer, and validates what that makes}
-	 */
+	/** Return a shape that tries a deserializer, and validates what that makes. */
 	Shape decoded(Shape shape, Decoder decoder) {
 		if (!new Constraints().needValidator(decoder.type().getRawClass())) {
 			return new DecodedShape(shape, decoder);

@@ -29,9 +29,7 @@ record SimpleShape(String type, Map<String, JsonNode> keywords, String expected,
 		return new SimpleShape(type, Map.of(), expected, spelling);
 	}
 
-	/**
-	 * {@return a shape that takes only the given values}
-	 */
+	/** Return a shape that takes only the given values. */
 	static SimpleShape choice(List<JsonNode> choices) {
 		List<String> types = choices.stream().map(SimpleShape::typeOf).distinct().toList();
 		String type = types.stream().allMatch(List.of("integer", "number")::contains) ? "number" : "";

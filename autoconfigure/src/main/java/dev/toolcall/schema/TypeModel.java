@@ -5,6 +5,7 @@ import java.lang.reflect.Type;
 import java.util.List;
 import java.util.function.Supplier;
 
+import dev.toolcall.Internal;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.DeserializationFeature;
@@ -16,8 +17,6 @@ import tools.jackson.databind.cfg.EnumFeature;
 import tools.jackson.databind.cfg.JsonNodeFeature;
 import tools.jackson.databind.deser.DeserializationContextExt;
 import tools.jackson.databind.json.JsonMapper;
-
-import dev.toolcall.Internal;
 
 /**
  * The one Jackson view of Java types from which both schemas and values come: the
@@ -80,7 +79,7 @@ public final class TypeModel {
 	}
 
 	/**
-	 * {@return a method's Javadoc as plain text, inherited if need be, or an empty text}
+	 * Return a method's Javadoc as plain text, inherited if need be, or an empty text.
 	 */
 	public String javadoc(Method method, Class<?> targetClass) {
 		return resolveJavadoc(Javadocs.of(Hierarchy.methods(method, targetClass)));
@@ -113,9 +112,7 @@ public final class TypeModel {
 		return this.schemas.resolve(text);
 	}
 
-	/**
-	 * {@return the first text that is not empty, with its placeholders resolved}
-	 */
+	/** Return the first text that is not empty, with its placeholders resolved. */
 	String firstText(List<@Nullable String> texts) {
 		for (String text : texts) {
 			if (text != null && !text.isEmpty()) {
@@ -125,9 +122,7 @@ public final class TypeModel {
 		return "";
 	}
 
-	/**
-	 * {@return a new context, which is Jackson's only door to its deserializers}
-	 */
+	/** Return a new context, which is Jackson's only door to its deserializers. */
 	DeserializationContextExt context() {
 		return this.mapper._deserializationContext();
 	}

@@ -49,9 +49,7 @@ final class SearchTool {
 			.build();
 	}
 
-	/**
-	 * {@return the tool for one turn, which can find these tools and no others}
-	 */
+	/** Return the tool for one turn, which can find these tools and no others. */
 	ToolFunction over(List<ToolFunction> permitted, int limit) {
 		return this.template.mutate().handler((arguments, context) -> {
 			List<ToolDefinition> found = find(arguments.path("query").asString(), permitted, limit);

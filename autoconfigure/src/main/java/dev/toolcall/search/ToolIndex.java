@@ -68,9 +68,7 @@ final class ToolIndex {
 		return new ToolIndex(write(tools, documents), documents);
 	}
 
-	/**
-	 * {@return an index of these tools and some more, which indexes only the latter}
-	 */
+	/** Return an index of these tools and some more, which indexes only the latter. */
 	ToolIndex plus(Collection<ToolDefinition> more) throws IOException {
 		Map<ToolDefinition, Integer> documents = new HashMap<>(this.documents);
 		IndexReader[] parts = { this.searcher.getIndexReader(), write(more, documents) };
@@ -81,9 +79,7 @@ final class ToolIndex {
 		return this.documents.size();
 	}
 
-	/**
-	 * {@return those of some tools that are not in this index}
-	 */
+	/** Return those of some tools that are not in this index. */
 	List<ToolDefinition> missing(List<ToolDefinition> tools) {
 		return tools.stream().filter((tool) -> !this.documents.containsKey(tool)).toList();
 	}

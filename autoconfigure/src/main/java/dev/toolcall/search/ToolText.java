@@ -20,9 +20,7 @@ final class ToolText {
 	private ToolText() {
 	}
 
-	/**
-	 * {@return the names, descriptions and allowed values of parameters at any depth}
-	 */
+	/** Return the names, descriptions and allowed values of parameters at any depth. */
 	static String ofParameters(JsonNode schema) {
 		StringBuilder text = new StringBuilder();
 		append(schema, text);

@@ -49,14 +49,12 @@ public final class ScriptedModel implements ChatModel {
 	private ScriptedModel() {
 	}
 
-	/**
-	 * {@return a model with an empty script} */
+	/** Return a model with an empty script. */
 	public static ScriptedModel create() {
 		return new ScriptedModel();
 	}
 
-	/**
-	 * {@return a call for {@link #callTools(Call...)}} */
+	/** Return a call for {@link #callTools(Call...)}. */
 	public static Call call(String name, String argumentsJson) {
 		return new Call(name, argumentsJson);
 	}
@@ -133,14 +131,12 @@ public final class ScriptedModel implements ChatModel {
 		return add(new Step(step.description(), step.preamble(), priced, step.ofTest()));
 	}
 
-	/**
-	 * {@return the requests so far, in order} */
+	/** Return the requests so far, in order. */
 	public synchronized List<ModelRequest> requests() {
 		return List.copyOf(this.requests);
 	}
 
-	/**
-	 * {@return the last request} */
+	/** Return the last request. */
 	public synchronized ModelRequest lastRequest() {
 		if (this.requests.isEmpty()) {
 			throw new AssertionError("The model has had no request");
@@ -148,14 +144,12 @@ public final class ScriptedModel implements ChatModel {
 		return this.requests.get(this.requests.size() - 1);
 	}
 
-	/**
-	 * {@return the names of the tools that the last request offered} */
+	/** Return the names of the tools that the last request offered. */
 	public List<String> offeredTools() {
 		return lastRequest().tools().stream().map(ToolDefinition::name).toList();
 	}
 
-	/**
-	 * {@return the texts of the results that the last request held, in order} */
+	/** Return the texts of the results that the last request held, in order. */
 	public List<String> toolResults() {
 		return lastRequest().messages()
 			.stream()

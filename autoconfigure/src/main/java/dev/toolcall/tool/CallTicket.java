@@ -14,18 +14,15 @@ public interface CallTicket {
 
 	ToolCall call();
 
-	/**
-	 * {@return the tool that the call names, if it is on offer at this moment} */
+	/** Return the tool that the call names, if it is on offer at this moment. */
 	@Nullable ToolFunction tool();
 
-	/**
-	 * {@return the tools on offer, to tell a model that named another} */
+	/** Return the tools on offer, to tell a model that named another. */
 	List<ToolFunction> offered();
 
 	ToolContext context();
 
-	/**
-	 * {@return whether a person has approved this call} */
+	/** Return whether a person has approved this call. */
 	boolean approved();
 
 	/** Called on the tool's thread just before it starts. May block; throw to stop it. */

@@ -52,8 +52,7 @@ public final class CallerContext {
 		OWN_REGISTRY.removeThreadLocalAccessor(key);
 	}
 
-	/**
-	 * {@return this thread's values} */
+	/** Return this thread's values. */
 	public static Context capture() {
 		return OWN.captureAll().updateContext(GLOBAL.captureAll().updateContext(Context.empty()));
 	}
@@ -69,14 +68,12 @@ public final class CallerContext {
 		};
 	}
 
-	/**
-	 * {@return how many runs are under way around this one, itself included} */
+	/** Return how many runs are under way around this one, itself included. */
 	public static int depth(ContextView context) {
 		return context.hasKey(DEPTH_KEY) ? context.<Integer>get(DEPTH_KEY) : 0;
 	}
 
-	/**
-	 * {@return the context of a run that starts within the given one} */
+	/** Return the context of a run that starts within the given one. */
 	public static Context deeper(Context context) {
 		return context.put(DEPTH_KEY, depth(context) + 1);
 	}

@@ -73,7 +73,8 @@ final class Execution {
 		catch (RuntimeException | StackOverflowError ex) {
 			logger.warn(this.tool + " ran, but its result cannot be written. Return a type that Jackson can write, "
 					+ "or set format = TEXT.", ex);
-			return this.invocation.fail(ToolError.Type.EXECUTION_ERROR, "The tool ran, but its result could not be written.");
+			return this.invocation.fail(ToolError.Type.EXECUTION_ERROR,
+					"The tool ran, but its result could not be written.");
 		}
 	}
 

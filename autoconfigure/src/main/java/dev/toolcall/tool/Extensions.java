@@ -39,8 +39,7 @@ public final class Extensions {
 		return (List<T>) extensions;
 	}
 
-	/**
-	 * {@return these extensions, with one more after the others of its kind} */
+	/** Return these extensions, with one more after the others of its kind. */
 	public <T> Extensions plus(Class<T> type, T extension) {
 		return new Extensions((wanted) -> {
 			List<Object> extensions = new ArrayList<>(get(wanted));

@@ -24,8 +24,7 @@ final class Failures {
 	private Failures() {
 	}
 
-	/**
-	 * {@return whether trying again would end the same way} */
+	/** Return whether trying again would end the same way. */
 	static boolean isFinal(Throwable thrown) {
 		Throwable cause = unwrap(thrown);
 		return cause instanceof ToolException || isDenial(cause);

@@ -18,8 +18,7 @@ public final class Ids {
 	private Ids() {
 	}
 
-	/**
-	 * {@return 128 random bits, as 32 hexadecimal digits} */
+	/** Return 128 random bits, as 32 hexadecimal digits. */
 	public static String next() {
 		byte[] bytes = new byte[16];
 		RANDOM.nextBytes(bytes);

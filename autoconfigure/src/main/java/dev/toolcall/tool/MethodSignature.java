@@ -6,13 +6,12 @@ import java.lang.reflect.Type;
 import java.util.List;
 import java.util.stream.Stream;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.toolcall.Internal;
 import dev.toolcall.schema.Binder;
 import dev.toolcall.schema.Conventions;
 import dev.toolcall.schema.Schemas;
 import dev.toolcall.schema.TypeModel;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a method tells a model, and the way from the model's text to its arguments.

@@ -21,8 +21,7 @@ final class ReturnValues {
 	private ReturnValues() {
 	}
 
-	/**
-	 * {@return the value, or an empty Mono if there is none} */
+	/** Return the value, or an empty Mono if there is none. */
 	static Mono<Object> await(@Nullable Object returned) {
 		if (returned == null || returned instanceof String) {
 			return Mono.justOrEmpty(returned);

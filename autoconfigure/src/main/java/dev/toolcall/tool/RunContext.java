@@ -17,12 +17,10 @@ public interface RunContext {
 	 */
 	<T> @Nullable T get(String key, Class<T> type);
 
-	/**
-	 * {@return the conversation's id, or null if the run is not stored} */
+	/** Return the conversation's id, or null if the run is not stored. */
 	@Nullable String conversationId();
 
-	/**
-	 * {@return the state that is stored with the conversation} */
+	/** Return the state that is stored with the conversation. */
 	ToolState state();
 
 }

@@ -16,54 +16,42 @@ import org.springframework.core.annotation.AliasFor;
 @Target({ ElementType.METHOD, ElementType.ANNOTATION_TYPE })
 public @interface Tool {
 
-	/**
-	 * {@return the same as {@link #description()}} */
+	/** The same as {@link #description()}. */
 	@AliasFor("description")
 	String value() default "";
 
-	/**
-	 * {@return the tool's name; by default the method's} */
+	/** The tool's name; by default the method's. */
 	String name() default "";
 
-	/**
-	 * {@return what the tool does; by default its Javadoc. Placeholders resolve.} */
+	/** What the tool does; by default its Javadoc. Placeholders resolve. */
 	@AliasFor("value")
 	String description() default "";
 
-	/**
-	 * {@return whether the tool is on offer from the start} */
+	/** Whether the tool is on offer from the start. */
 	boolean enabled() default true;
 
-	/**
-	 * {@return how long a call may take, such as "5s"; else toolcall.tools.timeout} */
+	/** How long a call may take, such as "5s"; else toolcall.tools.timeout. */
 	String timeout() default "";
 
-	/**
-	 * {@return whether the tool is safe to run again, so that a failure is retried} */
+	/** Whether the tool is safe to run again, so that a failure is retried. */
 	boolean idempotent() default false;
 
-	/**
-	 * {@return whether a call must never overlap another call of the same reply} */
+	/** Whether a call must never overlap another call of the same reply. */
 	boolean sequential() default false;
 
-	/**
-	 * {@return whether each call waits for a person's approval} */
+	/** Whether each call waits for a person's approval. */
 	boolean approval() default false;
 
-	/**
-	 * {@return whether the tool's result ends the run, as its answer} */
+	/** Whether the tool's result ends the run, as its answer. */
 	boolean returnDirect() default false;
 
-	/**
-	 * {@return whether the model sees the result, or only that the call succeeded} */
+	/** Whether the model sees the result, or only that the call succeeded. */
 	boolean sendResult() default true;
 
-	/**
-	 * {@return whether the call and its result stay in the history of later runs} */
+	/** Whether the call and its result stay in the history of later runs. */
 	boolean keepCall() default true;
 
-	/**
-	 * {@return how the result is written} */
+	/** How the result is written. */
 	ResultFormat format() default ResultFormat.JSON;
 
 }

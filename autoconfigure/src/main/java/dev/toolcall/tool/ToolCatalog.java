@@ -69,8 +69,7 @@ public final class ToolCatalog {
 		return this.byName.get(name);
 	}
 
-	/**
-	 * {@return the tool of that name and the members of the group of that name} */
+	/** Return the tool of that name and the members of the group of that name. */
 	public List<ToolFunction> select(String nameOrGroup) {
 		List<ToolFunction> selected = new ArrayList<>(this.byGroup.getOrDefault(nameOrGroup, List.of()));
 		ToolFunction named = find(nameOrGroup);
@@ -80,8 +79,7 @@ public final class ToolCatalog {
 		return selected;
 	}
 
-	/**
-	 * {@return a catalog of these tools and some more} */
+	/** Return a catalog of these tools and some more. */
 	public ToolCatalog plus(Collection<ToolFunction> more) {
 		if (more.isEmpty()) {
 			return this;

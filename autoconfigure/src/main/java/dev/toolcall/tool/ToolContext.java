@@ -6,13 +6,10 @@ package dev.toolcall.tool;
  */
 public interface ToolContext extends RunContext {
 
-	/**
-	 * {@return the provider's id for this call, which may repeat in other replies} */
+	/** Return the provider's id for this call, which may repeat in other replies. */
 	String callId();
 
-	/**
-	 * {@return a key that no other call has, and that each attempt at this one shares}
-	 */
+	/** Return a key that no other call has, and that each attempt at this one shares. */
 	String idempotencyKey();
 
 }

@@ -20,8 +20,7 @@ public interface ToolFilter {
 	 */
 	List<ToolFunction> filter(List<ToolFunction> tools, Context context);
 
-	/**
-	 * {@return when this filter runs} */
+	/** Return when this filter runs. */
 	default Stage stage() {
 		return Stage.SELECT;
 	}
@@ -66,12 +65,10 @@ public interface ToolFilter {
 	 */
 	interface Context extends RunContext {
 
-		/**
-		 * {@return the tools and groups that the request names, or that it resumes} */
+		/** Return the tools and groups that the request names, or that it resumes. */
 		Set<String> requested();
 
-		/**
-		 * {@return the request's tool choice} */
+		/** Return the request's tool choice. */
 		ToolChoice toolChoice();
 
 	}

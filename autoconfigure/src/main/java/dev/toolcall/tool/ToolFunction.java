@@ -46,92 +46,77 @@ public final class ToolFunction {
 		return new Builder(name);
 	}
 
-	/**
-	 * {@return a builder for a changed copy, which shares the compiled schema} */
+	/** Return a builder for a changed copy, which shares the compiled schema. */
 	public Builder mutate() {
 		return new Builder(this.options);
 	}
 
-	/**
-	 * {@return the tool's name} */
+	/** Return the tool's name. */
 	public String name() {
 		return this.definition.name();
 	}
 
-	/**
-	 * {@return what the model is told} */
+	/** Return what the model is told. */
 	public ToolDefinition definition() {
 		return this.definition;
 	}
 
-	/**
-	 * {@return the tool's group, if it has one} */
+	/** Return the tool's group, if it has one. */
 	public @Nullable Group group() {
 		return this.options.group;
 	}
 
-	/**
-	 * {@return where the tool came from, such as its class and method} */
+	/** Return where the tool came from, such as its class and method. */
 	public String source() {
 		return this.options.source;
 	}
 
-	/**
-	 * {@return the method that the tool calls, if it was made from one} */
+	/** Return the method that the tool calls, if it was made from one. */
 	public @Nullable BeanMethod method() {
 		return this.options.method;
 	}
 
-	/**
-	 * {@return how long a call may take, or null for the configured time} */
+	/** Return how long a call may take, or null for the configured time. */
 	public @Nullable Duration timeout() {
 		return this.options.timeout;
 	}
 
-	/**
-	 * {@return whether the tool is safe to run again} */
+	/** Return whether the tool is safe to run again. */
 	public boolean idempotent() {
 		return this.options.idempotent;
 	}
 
-	/**
-	 * {@return whether a call never overlaps another of the same reply} */
+	/** Return whether a call never overlaps another of the same reply. */
 	public boolean sequential() {
 		return this.options.sequential;
 	}
 
-	/**
-	 * {@return whether each call waits for a person} */
+	/** Return whether each call waits for a person. */
 	public boolean approval() {
 		return this.options.approval;
 	}
 
-	/**
-	 * {@return whether the result is the run's answer} */
+	/** Return whether the result is the run's answer. */
 	public boolean returnDirect() {
 		return this.options.returnDirect;
 	}
 
-	/**
-	 * {@return whether the model sees the result} */
+	/** Return whether the model sees the result. */
 	public boolean sendResult() {
 		return this.options.sendResult;
 	}
 
-	/**
-	 * {@return whether calls stay in the history of later runs} */
+	/** Return whether calls stay in the history of later runs. */
 	public boolean keepCall() {
 		return this.options.keepCall;
 	}
 
-	/**
-	 * {@return how the result is written} */
+	/** Return how the result is written. */
 	public ResultFormat format() {
 		return this.options.format;
 	}
 
-	/**
-	 * {@return whether the tool only steers the run, so that no policy holds it back} */
+	/** Return whether the tool only steers the run, so that no policy holds it back. */
 	@Internal
 	public boolean auxiliary() {
 		return this.options.auxiliary;

@@ -14,17 +14,13 @@ import java.lang.annotation.Target;
 @Target(ElementType.TYPE)
 public @interface ToolGroup {
 
-	/**
-	 * {@return the group's name} */
+	/** The group's name. */
 	String name();
 
-	/**
-	 * {@return what the group is for. Placeholders resolve.} */
+	/** What the group is for. Placeholders resolve. */
 	String description() default "";
 
-	/**
-	 * {@return whether the model sees only an enable_ tool until it asks for the group}
-	 */
+	/** Whether the model sees only an enable_ tool until it asks for the group. */
 	boolean onDemand() default false;
 
 }

@@ -34,20 +34,17 @@ public final class ToolInvocation {
 		this.writer = writer;
 	}
 
-	/**
-	 * {@return the name that the model called, which it may have made up} */
+	/** Return the name that the model called, which it may have made up. */
 	public String name() {
 		return this.call.name();
 	}
 
-	/**
-	 * {@return the call, as the model wrote it} */
+	/** Return the call, as the model wrote it. */
 	public ToolCall call() {
 		return this.call;
 	}
 
-	/**
-	 * {@return the tool, or null if none of that name is on offer} */
+	/** Return the tool, or null if none of that name is on offer. */
 	public @Nullable ToolFunction tool() {
 		return this.tool;
 	}
@@ -61,8 +58,7 @@ public final class ToolInvocation {
 		return (this.bound != null) ? this.bound.json().deepCopy() : MissingNode.getInstance();
 	}
 
-	/**
-	 * {@return the call's context} */
+	/** Return the call's context. */
 	public ToolContext context() {
 		return this.context;
 	}
@@ -86,8 +82,7 @@ public final class ToolInvocation {
 		return fail(type, message, Suggestions.of(type));
 	}
 
-	/**
-	 * {@return the values for the tool's method, if it has one and they were bound} */
+	/** Return the values for the tool's method, if it has one and they were bound. */
 	@Internal
 	public @Nullable Object @Nullable [] methodArguments() {
 		ToolFunction.BeanMethod method = (this.tool != null) ? this.tool.method() : null;

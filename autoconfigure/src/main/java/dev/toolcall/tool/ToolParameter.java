@@ -32,74 +32,54 @@ public final class ToolParameter {
 		this.required = required;
 	}
 
-	/**
-	 * {@return a parameter that is text}
-	 */
+	/** Return a parameter that is text. */
 	public static ToolParameter string(String name) {
 		return typed(name, "string");
 	}
 
-	/**
-	 * {@return a parameter that is a whole number}
-	 */
+	/** Return a parameter that is a whole number. */
 	public static ToolParameter integer(String name) {
 		return typed(name, "integer");
 	}
 
-	/**
-	 * {@return a parameter that is any number}
-	 */
+	/** Return a parameter that is any number. */
 	public static ToolParameter number(String name) {
 		return typed(name, "number");
 	}
 
-	/**
-	 * {@return a parameter that is true or false}
-	 */
+	/** Return a parameter that is true or false. */
 	public static ToolParameter bool(String name) {
 		return typed(name, "boolean");
 	}
 
-	/**
-	 * {@return a parameter of any type, or of the types of its allowed values}
-	 */
+	/** Return a parameter of any type, or of the types of its allowed values. */
 	public static ToolParameter any(String name) {
 		return new ToolParameter(name, JsonNodeFactory.instance.objectNode(), true);
 	}
 
-	/**
-	 * {@return a parameter that is an array, whose items' name is not used}
-	 */
+	/** Return a parameter that is an array, whose items' name is not used. */
 	public static ToolParameter array(String name, ToolParameter items) {
 		ToolParameter array = typed(name, "array");
 		array.schema.set("items", items.schema);
 		return array;
 	}
 
-	/**
-	 * {@return a parameter that is an object with just the given properties}
-	 */
+	/** Return a parameter that is an object with just the given properties. */
 	public static ToolParameter object(String name, ToolParameter... properties) {
 		return new ToolParameter(name, objectOf(List.of(properties)), true);
 	}
 
-	/**
-	 * {@return a copy that says what the value means}
-	 */
+	/** Return a copy that says what the value means. */
 	public ToolParameter description(String description) {
 		return new ToolParameter(this.name, this.schema.deepCopy().put("description", description), this.required);
 	}
 
-	/**
-	 * {@return a copy that the model must give, or need not}
-	 */
+	/** Return a copy that the model must give, or need not. */
 	public ToolParameter required(boolean required) {
 		return new ToolParameter(this.name, this.schema, required);
 	}
 
-	/**
-	 * {@return a copy that the model may leave out}
-	 */
+	/** Return a copy that the model may leave out. */
 	public ToolParameter optional() {
 		return required(false);
 	}
@@ -115,9 +95,7 @@ public final class ToolParameter {
 		return allowed(Arrays.asList(values));
 	}
 
-	/**
-	 * {@return a copy that accepts only some values, as {@link #allowed(Object...)}}
-	 */
+	/** Return a copy that accepts only some values, as {@link #allowed(Object...)}. */
 	public ToolParameter allowed(List<? extends @Nullable Object> values) {
 		if (values.isEmpty()) {
 			throw wrong(this.name, "its list of allowed values is empty. Give at least one.");

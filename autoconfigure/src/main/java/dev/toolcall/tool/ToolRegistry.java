@@ -36,8 +36,7 @@ public class ToolRegistry {
 		this.runtime = runtime;
 	}
 
-	/**
-	 * {@return an empty registry with default settings, which needs no application} */
+	/** Return an empty registry with default settings, which needs no application. */
 	public static ToolRegistry create() {
 		Schemas schemas = Schemas.standalone();
 		return new ToolRegistry(new ToolRuntime(schemas,
@@ -101,14 +100,12 @@ public class ToolRegistry {
 		}
 	}
 
-	/**
-	 * {@return what a model is told of the enabled tools, sorted by name} */
+	/** Return what a model is told of the enabled tools, sorted by name. */
 	public List<ToolDefinition> definitions() {
 		return snapshot().enabled().definitions();
 	}
 
-	/**
-	 * {@return all the tools, enabled or not, sorted by name} */
+	/** Return all the tools, enabled or not, sorted by name. */
 	public List<ToolStatus> status() {
 		Snapshot snapshot = snapshot();
 		return snapshot.all()
@@ -168,8 +165,7 @@ public class ToolRegistry {
 		this.snapshot = null;
 	}
 
-	/**
-	 * {@return the enabled tools of some objects, which are not registered} */
+	/** Return the enabled tools of some objects, which are not registered. */
 	@Internal
 	public List<ToolFunction> adopt(List<Object> instances) {
 		return instances.stream()
@@ -181,8 +177,7 @@ public class ToolRegistry {
 			.toList();
 	}
 
-	/**
-	 * {@return the tools as they are now, having asked each set} */
+	/** Return the tools as they are now, having asked each set. */
 	@Internal
 	public Snapshot snapshot() {
 		List<ToolSet> sets = sets();
@@ -204,7 +199,7 @@ public class ToolRegistry {
 	}
 
 	/**
-	 * {@return whether a tool of a snapshot has been neither disabled nor removed since}
+	 * Return whether a tool of a snapshot has been neither disabled nor removed since.
 	 */
 	@Internal
 	@SuppressWarnings("ReferenceEquality")
@@ -218,8 +213,7 @@ public class ToolRegistry {
 		}
 	}
 
-	/**
-	 * {@return a signal that every set has loaded} */
+	/** Return a signal that every set has loaded. */
 	@Internal
 	public Mono<Void> ready() {
 		List<ToolSet> sets = sets();
@@ -252,8 +246,7 @@ public class ToolRegistry {
 			.subscribe();
 	}
 
-	/**
-	 * {@return the registered tools, without asking any set} */
+	/** Return the registered tools, without asking any set. */
 	@Internal
 	public synchronized List<ToolFunction> registered() {
 		return new ToolCatalog(this.registered.values()).tools();

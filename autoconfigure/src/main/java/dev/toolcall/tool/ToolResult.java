@@ -34,63 +34,54 @@ public final class ToolResult {
 		this.duration = duration;
 	}
 
-	/**
-	 * {@return the provider's id for the call} */
+	/** Return the provider's id for the call. */
 	@JsonProperty
 	public String callId() {
 		return this.call.id();
 	}
 
-	/**
-	 * {@return the name that the model called} */
+	/** Return the name that the model called. */
 	@JsonProperty
 	public String name() {
 		return this.call.name();
 	}
 
-	/**
-	 * {@return the arguments, as the model wrote them} */
+	/** Return the arguments, as the model wrote them. */
 	@JsonProperty
 	public String arguments() {
 		return this.call.arguments();
 	}
 
-	/**
-	 * {@return the tool's whole return value, taken out of any Optional or future} */
+	/** Return the tool's whole return value, taken out of any Optional or future. */
 	public @Nullable Object value() {
 		return this.value;
 	}
 
-	/**
-	 * {@return the text that the model is sent} */
+	/** Return the text that the model is sent. */
 	@JsonProperty
 	public String content() {
 		return this.content;
 	}
 
-	/**
-	 * {@return whether the call succeeded} */
+	/** Return whether the call succeeded. */
 	@JsonProperty
 	public boolean success() {
 		return this.error == null;
 	}
 
-	/**
-	 * {@return why the call failed, or null if it succeeded} */
+	/** Return why the call failed, or null if it succeeded. */
 	@JsonProperty
 	public @Nullable ToolError error() {
 		return this.error;
 	}
 
-	/**
-	 * {@return how long the call took, retries included} */
+	/** Return how long the call took, retries included. */
 	@JsonProperty
 	public Duration duration() {
 		return this.duration;
 	}
 
-	/**
-	 * {@return the value as text, neither cut nor withheld} */
+	/** Return the value as text, neither cut nor withheld. */
 	@Internal
 	public String wholeText() {
 		return this.wholeText;

@@ -47,8 +47,7 @@ public final class ToolRunner {
 		this.extensions = extensions;
 	}
 
-	/**
-	 * {@return a runner like this one, with one more extension} */
+	/** Return a runner like this one, with one more extension. */
 	public <T> ToolRunner plus(Class<T> type, T extension) {
 		return new ToolRunner(this.settings, this.writer, this.threads, this.extensions.plus(type, extension));
 	}
@@ -61,8 +60,7 @@ public final class ToolRunner {
 		return this.extensions;
 	}
 
-	/**
-	 * {@return the call's result, or an empty Mono if the call waits for approval} */
+	/** Return the call's result, or an empty Mono if the call waits for approval. */
 	public Mono<ToolResult> run(CallTicket ticket) {
 		List<ToolInterceptor> interceptors = this.extensions.get(ToolInterceptor.class);
 		Mono<ToolResult> work = Mono.defer(() -> {
@@ -78,20 +76,17 @@ public final class ToolRunner {
 		return interceptors.isEmpty() ? this.threads.onToolThread(work) : this.threads.offload(work);
 	}
 
-	/**
-	 * {@return whether a call would wait for approval, without running it} */
+	/** Return whether a call would wait for approval, without running it. */
 	public Mono<Boolean> needsApproval(CallTicket ticket) {
 		return this.threads.offload(Mono.fromSupplier(() -> check(invocation(ticket), ticket) == null));
 	}
 
-	/**
-	 * {@return the result of a call that is closed without being run} */
+	/** Return the result of a call that is closed without being run. */
 	public ToolResult close(ToolCall call, ToolError.Type type, String message, String suggestion) {
 		return this.writer.failure(call, type, message, suggestion, Duration.ZERO);
 	}
 
-	/**
-	 * {@return whether calls to a tool must not overlap others of their reply} */
+	/** Return whether calls to a tool must not overlap others of their reply. */
 	public boolean isSequential(@Nullable ToolFunction tool) {
 		return !this.settings.parallel() || (tool != null && tool.sequential());
 	}
@@ -138,8 +133,7 @@ public final class ToolRunner {
 		return new ToolInvocation(ticket.call(), ticket.tool(), ticket.context(), this.writer);
 	}
 
-	/**
-	 * {@return what is to happen to the call, or null if it waits for approval} */
+	/** Return what is to happen to the call, or null if it waits for approval. */
 	private @Nullable Mono<ToolResult> check(ToolInvocation invocation, CallTicket ticket) {
 		ToolFunction tool = invocation.tool();
 		if (tool == null) {
@@ -159,8 +153,9 @@ public final class ToolRunner {
 			}
 		}
 		catch (BindingException ex) {
-			return Mono.just(invocation.fail(ex.malformed() ? ToolError.Type.INVALID_JSON : ToolError.Type.VALIDATION_ERROR,
-					String.valueOf(ex.getMessage())));
+			return Mono
+				.just(invocation.fail(ex.malformed() ? ToolError.Type.INVALID_JSON : ToolError.Type.VALIDATION_ERROR,
+						String.valueOf(ex.getMessage())));
 		}
 		catch (RuntimeException | LinkageError | StackOverflowError ex) {
 			return Mono.just(failure(invocation, ex));

@@ -10,21 +10,18 @@ import org.jspecify.annotations.Nullable;
  */
 public record ToolStatus(ToolFunction tool, boolean enabled) {
 
-	/**
-	 * {@return the tool's name} */
+	/** Return the tool's name. */
 	public String name() {
 		return this.tool.name();
 	}
 
-	/**
-	 * {@return the name of the tool's group, if it has one} */
+	/** Return the name of the tool's group, if it has one. */
 	public @Nullable String group() {
 		ToolFunction.Group group = this.tool.group();
 		return (group != null) ? group.name() : null;
 	}
 
-	/**
-	 * {@return where the tool came from, such as its class and method} */
+	/** Return where the tool came from, such as its class and method. */
 	public String source() {
 		return this.tool.source();
 	}

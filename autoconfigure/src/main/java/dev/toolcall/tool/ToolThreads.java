@@ -71,8 +71,7 @@ public final class ToolThreads {
 		return Handoff.to((context) -> lane(this.support, context), work);
 	}
 
-	/**
-	 * {@return the threads for a conversation store, which no slow tool can take} */
+	/** Return the threads for a conversation store, which no slow tool can take. */
 	public Executor storage() {
 		return this.storage;
 	}

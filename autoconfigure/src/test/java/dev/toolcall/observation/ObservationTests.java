@@ -78,9 +78,11 @@ class ObservationTests {
 			question(context).call();
 			failsWith(Reason.AUTHENTICATION, question(context)::call);
 			MeterRegistry meters = context.getBean(MeterRegistry.class);
-			assertThat(meters.get("gen_ai.client.token.usage").tag("gen_ai.token.type", "input").summary().totalAmount())
+			assertThat(
+					meters.get("gen_ai.client.token.usage").tag("gen_ai.token.type", "input").summary().totalAmount())
 				.isEqualTo(20);
-			assertThat(meters.get("gen_ai.client.token.usage").tag("gen_ai.token.type", "output").summary().totalAmount())
+			assertThat(
+					meters.get("gen_ai.client.token.usage").tag("gen_ai.token.type", "output").summary().totalAmount())
 				.isEqualTo(10);
 			assertThat(meters.get("gen_ai.client.operation.duration").tag("error.type", "none").timer().count())
 				.isEqualTo(2);
@@ -88,11 +90,13 @@ class ObservationTests {
 				.containsExactlyInAnyOrder("none", "authentication");
 			assertThat(tagValues(meters, "gen_ai.execute_tool.duration", "error.type"))
 				.containsExactlyInAnyOrder("none", "validation_error", "function_not_found");
-			assertThat(meters.getMeters()
-				.stream()
-				.map(Meter::getId)
-				.collect(Collectors.groupingBy(Meter.Id::getName,
-						Collectors.mapping((id) -> id.getTags().stream().map(Tag::getKey).toList(), Collectors.toSet()))))
+			assertThat(
+					meters.getMeters()
+						.stream()
+						.map(Meter::getId)
+						.collect(Collectors.groupingBy(Meter.Id::getName,
+								Collectors.mapping((id) -> id.getTags().stream().map(Tag::getKey).toList(),
+										Collectors.toSet()))))
 				.allSatisfy((name, keys) -> assertThat(keys).as(name).hasSize(1));
 		});
 	}
@@ -156,7 +160,9 @@ class ObservationTests {
 	@Test
 	void aFailureEndsItsSpansAndHoldsNoKey() {
 		provider.error(401, "Incorrect key sk-test-0123456789abcdef");
-		app().withPropertyValues("toolcall.api-key=sk-test-0123456789abcdef", "toolcall.observation.include-content=true")
+		app()
+			.withPropertyValues("toolcall.api-key=sk-test-0123456789abcdef",
+					"toolcall.observation.include-content=true")
 			.run((context) -> {
 				failsWith(Reason.AUTHENTICATION, question(context)::call);
 				assertThat(this.traces.spans()).hasSize(2)

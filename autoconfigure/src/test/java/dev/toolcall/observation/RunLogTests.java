@@ -118,7 +118,9 @@ class RunLogTests {
 	}
 
 	private List<String> lines() {
-		return this.log.list.stream().map((event) -> event.getFormattedMessage().replaceAll("\\d+ ms", "N ms")).toList();
+		return this.log.list.stream()
+			.map((event) -> event.getFormattedMessage().replaceAll("\\d+ ms", "N ms"))
+			.toList();
 	}
 
 	static class Shop {

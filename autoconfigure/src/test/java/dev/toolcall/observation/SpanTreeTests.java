@@ -68,7 +68,8 @@ class SpanTreeTests {
 			.run()) {
 			String server = "http://127.0.0.1:" + app.getEnvironment().getProperty("local.server.port");
 			for (String path : paths.split(" ")) {
-				assertThat(RestClient.create().get().uri(server + path).retrieve().body(String.class)).contains("Seven");
+				assertThat(RestClient.create().get().uri(server + path).retrieve().body(String.class))
+					.contains("Seven");
 				await().untilAsserted(() -> assertThat(app.getBean(Traces.class).tree()).contains("""
 						http get %s
 						  invoke_agent

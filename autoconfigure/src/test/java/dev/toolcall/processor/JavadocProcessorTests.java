@@ -10,14 +10,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
+import dev.toolcall.model.ToolDefinition;
+import dev.toolcall.tool.ToolRegistry;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-
-import dev.toolcall.model.ToolDefinition;
-import dev.toolcall.tool.ToolRegistry;
 
 import org.springframework.core.annotation.AliasFor;
 

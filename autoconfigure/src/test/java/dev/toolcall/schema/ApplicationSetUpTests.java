@@ -10,6 +10,8 @@ import java.util.TimeZone;
 import java.util.concurrent.atomic.AtomicInteger;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.toolcall.tool.MethodSignature;
+import dev.toolcall.tool.ToolParam;
 import jakarta.validation.constraints.Email;
 import jakarta.validation.constraints.Min;
 import org.junit.jupiter.api.Test;
@@ -27,9 +29,6 @@ import tools.jackson.databind.ext.javatime.deser.LocalDateDeserializer;
 import tools.jackson.databind.ext.javatime.ser.LocalDateSerializer;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.module.SimpleModule;
-
-import dev.toolcall.tool.MethodSignature;
-import dev.toolcall.tool.ToolParam;
 
 import org.springframework.core.ResolvableType;
 

@@ -17,16 +17,15 @@ import java.util.Set;
 import java.util.UUID;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
+import dev.toolcall.tool.ToolContext;
+import dev.toolcall.tool.ToolError;
+import dev.toolcall.tool.ToolException;
+import dev.toolcall.tool.ToolParam;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-
-import dev.toolcall.tool.ToolContext;
-import dev.toolcall.tool.ToolError;
-import dev.toolcall.tool.ToolException;
-import dev.toolcall.tool.ToolParam;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

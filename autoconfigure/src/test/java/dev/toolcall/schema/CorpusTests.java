@@ -7,17 +7,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
+import dev.toolcall.tool.ToolError;
+import dev.toolcall.tool.ToolFunction;
+import dev.toolcall.tool.ToolRegistry;
+import dev.toolcall.tool.ToolResult;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
-
-import dev.toolcall.tool.ToolError;
-import dev.toolcall.tool.ToolFunction;
-import dev.toolcall.tool.ToolRegistry;
-import dev.toolcall.tool.ToolResult;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

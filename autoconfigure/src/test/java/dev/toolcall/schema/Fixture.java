@@ -1,13 +1,12 @@
 package dev.toolcall.schema;
 
-import org.assertj.core.api.AbstractStringAssert;
-import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
-
 import dev.toolcall.tool.ToolError;
 import dev.toolcall.tool.ToolFunction;
 import dev.toolcall.tool.ToolRegistry;
 import dev.toolcall.tool.ToolResult;
+import org.assertj.core.api.AbstractStringAssert;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

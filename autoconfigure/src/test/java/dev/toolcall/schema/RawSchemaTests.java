@@ -2,12 +2,11 @@ package dev.toolcall.schema;
 
 import java.math.BigDecimal;
 
+import dev.toolcall.tool.ToolDefinitionException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
-
-import dev.toolcall.tool.ToolDefinitionException;
 
 import static dev.toolcall.schema.Fixture.json;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -7,16 +7,15 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
+import dev.toolcall.tool.ToolDefinitionException;
+import dev.toolcall.tool.ToolParam;
+import dev.toolcall.tool.ToolRegistry;
 import jakarta.validation.constraints.Min;
 import jakarta.validation.constraints.Size;
 import kotlin.coroutines.Continuation;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import reactor.core.publisher.Mono;
-
-import dev.toolcall.tool.ToolDefinitionException;
-import dev.toolcall.tool.ToolParam;
-import dev.toolcall.tool.ToolRegistry;
 
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 

@@ -3,6 +3,7 @@ package dev.toolcall.model.http;
 import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
+
 import javax.net.ssl.SSLHandshakeException;
 
 import dev.toolcall.model.ModelException;

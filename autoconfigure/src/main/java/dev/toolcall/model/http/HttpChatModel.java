@@ -45,9 +45,7 @@ public final class HttpChatModel implements ChatModel, AutoCloseable {
 				settings.model(), settings.host());
 	}
 
-	/**
-	 * {@return a builder, with the same defaults as the properties}
-	 */
+	/** Return a builder, with the same defaults as the properties. */
 	public static HttpChatModelBuilder builder() {
 		return new HttpChatModelBuilder();
 	}

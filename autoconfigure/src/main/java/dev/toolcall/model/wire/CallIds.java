@@ -24,9 +24,7 @@ public record CallIds(Predicate<String> accepted, boolean uniqueInRequest) {
 
 	private static final String ALPHABET = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
 
-	/**
-	 * {@return a new id of nine letters and digits, which every known server takes}
-	 */
+	/** Return a new id of nine letters and digits, which every known server takes. */
 	public static String invent() {
 		return spell(ThreadLocalRandom.current().nextLong());
 	}

@@ -32,17 +32,13 @@ public final class JsonCursor implements AutoCloseable {
 		return cursor;
 	}
 
-	/**
-	 * {@return whether the cursor moved to another value of the array or document}
-	 */
+	/** Return whether the cursor moved to another value of the array or document. */
 	public boolean next() {
 		JsonToken token = this.parser.nextToken();
 		return token != null && token != JsonToken.END_ARRAY;
 	}
 
-	/**
-	 * {@return the first field of an object, or null if there is none or no object}
-	 */
+	/** Return the first field of an object, or null if there is none or no object. */
 	public @Nullable String firstField() {
 		if (this.parser.currentToken() == JsonToken.START_OBJECT) {
 			return nextField();
@@ -51,9 +47,7 @@ public final class JsonCursor implements AutoCloseable {
 		return null;
 	}
 
-	/**
-	 * {@return the name of the next field, with the cursor on its value, or null}
-	 */
+	/** Return the name of the next field, with the cursor on its value, or null. */
 	public @Nullable String nextField() {
 		String name = this.parser.nextName();
 		if (name != null) {
@@ -62,9 +56,7 @@ public final class JsonCursor implements AutoCloseable {
 		return name;
 	}
 
-	/**
-	 * {@return whether the cursor moved to the first value of an array}
-	 */
+	/** Return whether the cursor moved to the first value of an array. */
 	public boolean first() {
 		if (isArray()) {
 			return next();
@@ -81,9 +73,7 @@ public final class JsonCursor implements AutoCloseable {
 		return this.parser.currentToken() == JsonToken.VALUE_NULL;
 	}
 
-	/**
-	 * {@return the text of a string or a number, and otherwise an empty text}
-	 */
+	/** Return the text of a string or a number, and otherwise an empty text. */
 	public String text() {
 		JsonToken token = this.parser.currentToken();
 		if (token == JsonToken.VALUE_STRING || token.isNumeric()) {
@@ -117,9 +107,7 @@ public final class JsonCursor implements AutoCloseable {
 		return count;
 	}
 
-	/**
-	 * {@return a string's text, or any other value exactly as it was written}
-	 */
+	/** Return a string's text, or any other value exactly as it was written. */
 	public String raw() {
 		if (!this.parser.currentToken().isStructStart()) {
 			return isNull() ? "" : this.parser.getString();

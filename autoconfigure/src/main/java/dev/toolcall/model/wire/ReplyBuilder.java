@@ -119,9 +119,7 @@ public final class ReplyBuilder {
 		return this.progress.compareTo(progress) >= 0;
 	}
 
-	/**
-	 * {@return the events since this method was last called}
-	 */
+	/** Return the events since this method was last called. */
 	public List<ModelEvent> drain() {
 		List<ModelEvent> drained = this.events;
 		this.events = null;
@@ -242,9 +240,7 @@ public final class ReplyBuilder {
 			}
 		}
 
-		/**
-		 * {@return the id, which is settled and told of now if it was not before}
-		 */
+		/** Return the id, which is settled and told of now if it was not before. */
 		public String id() {
 			if (this.settledId != null) {
 				return this.settledId;

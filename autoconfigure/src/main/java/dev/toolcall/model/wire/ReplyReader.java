@@ -27,9 +27,7 @@ public interface ReplyReader {
 	default void done() {
 	}
 
-	/**
-	 * {@return what has to go back to the provider, once all has been read}
-	 */
+	/** Return what has to go back to the provider, once all has been read. */
 	@Nullable ProviderData finish();
 
 }

@@ -58,9 +58,7 @@ public final class RequestBody {
 		return this;
 	}
 
-	/**
-	 * {@return a digest of all that was added so far, to tell whether it has changed}
-	 */
+	/** Return a digest of all that was added so far, to tell whether it has changed. */
 	public long digest() {
 		return this.digest;
 	}

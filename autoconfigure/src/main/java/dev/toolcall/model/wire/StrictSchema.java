@@ -89,16 +89,12 @@ public final class StrictSchema {
 				+ obstacle + ". Change its parameters, or set toolcall.tools.strict=auto.");
 	}
 
-	/**
-	 * {@return the rewritten schema, which is of use only if there is no obstacle}
-	 */
+	/** Return the rewritten schema, which is of use only if there is no obstacle. */
 	public ObjectNode schema() {
 		return this.schema;
 	}
 
-	/**
-	 * {@return why the rules cannot express the schema, or null if they can}
-	 */
+	/** Return why the rules cannot express the schema, or null if they can. */
 	public @Nullable String obstacle() {
 		return this.obstacle;
 	}

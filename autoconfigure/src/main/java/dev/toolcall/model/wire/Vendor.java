@@ -45,9 +45,7 @@ public enum Vendor {
 			.orElse(OTHER);
 	}
 
-	/**
-	 * {@return the name that OpenTelemetry gives this provider, or an empty text}
-	 */
+	/** Return the name that OpenTelemetry gives this provider, or an empty text. */
 	public String label() {
 		return this.label;
 	}

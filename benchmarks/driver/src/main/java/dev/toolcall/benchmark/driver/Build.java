@@ -23,9 +23,7 @@ final class Build {
 		return Stream.of(paths.split(File.pathSeparator, -1)).map(Path::of).toList();
 	}
 
-	/**
-	 * {@return the module's jar, if it has code, and its dependencies}
-	 */
+	/** Return the module's jar, if it has code, and its dependencies. */
 	static List<Path> classPath(String module) throws IOException {
 		try (Stream<Path> files = Files.list(target(module))) {
 			return Stream

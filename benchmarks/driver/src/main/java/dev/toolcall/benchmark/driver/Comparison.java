@@ -28,9 +28,7 @@ final class Comparison {
 		this.launcher = launcher;
 	}
 
-	/**
-	 * {@return whether each contender gave only right answers, in at least one mode}
-	 */
+	/** Return whether each contender gave only right answers, in at least one mode. */
 	boolean run() throws IOException, InterruptedException {
 		boolean sound = true;
 		for (Workload workload : this.options.workloads) {

@@ -25,9 +25,7 @@ final class Growth {
 		this.launcher = launcher;
 	}
 
-	/**
-	 * {@return whether every answer was right}
-	 */
+	/** Return whether every answer was right. */
 	boolean run() throws IOException, InterruptedException {
 		Table table = new Table("dimension", "protocol", "size", "CPU ms", "at 10x", "ratio", "allocated MB", "at 10x",
 				"ratio", "wall ms", "at 10x", "failures");

@@ -24,9 +24,7 @@ record PostgresSuite(Options options, Launcher launcher) {
 	/** Rarer statements belong to start-up or upkeep, and are counted but not listed. */
 	private static final double LISTED_FROM = 0.01;
 
-	/**
-	 * {@return whether every answer was right}
-	 */
+	/** Return whether every answer was right. */
 	boolean run() throws IOException, InterruptedException, SQLException {
 		// The embedded server would otherwise not wait for the disk.
 		try (EmbeddedPostgres postgres = EmbeddedPostgres.builder()

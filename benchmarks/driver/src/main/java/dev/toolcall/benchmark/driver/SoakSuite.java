@@ -13,9 +13,7 @@ record SoakSuite(Options options, Launcher launcher) {
 
 	private static final int CALLERS = 32;
 
-	/**
-	 * {@return whether every run ended as it should and nothing grew}
-	 */
+	/** Return whether every run ended as it should and nothing grew. */
 	boolean run() throws IOException, InterruptedException {
 		// Each fault would be logged, by the hundred thousand.
 		Load load = new Load("soak", Trial.SOAK, Script.SMALL, CALLERS, "logging.level.dev.toolcall=off",

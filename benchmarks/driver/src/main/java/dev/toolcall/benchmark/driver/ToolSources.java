@@ -18,9 +18,7 @@ import dev.toolcall.benchmark.harness.ToolBox;
  */
 record ToolSources(Library library, int count, boolean constrained) {
 
-	/**
-	 * {@return the folder of the classes, which later runs use again}
-	 */
+	/** Return the folder of the classes, which later runs use again. */
 	Path compile() throws IOException {
 		Path folder = Build.OUTPUT.resolve("tools")
 			.resolve(this.library + "-" + this.count + (this.constrained ? "-constrained" : ""));

@@ -21,9 +21,7 @@ interface Dialect {
 		return JsonMapper.shared().writer().with(JsonWriteFeature.ESCAPE_NON_ASCII).writeValueAsString(text);
 	}
 
-	/**
-	 * {@return the call's arguments, as quoted pieces}
-	 */
+	/** Return the call's arguments, as quoted pieces. */
 	static List<String> pieces(Call call) {
 		String arguments = call.arguments();
 		return IntStream.iterate(0, (at) -> at < arguments.length(), (at) -> at + PIECE)
@@ -31,9 +29,7 @@ interface Dialect {
 			.toList();
 	}
 
-	/**
-	 * {@return an event that names its type twice, as Responses and Anthropic's do}
-	 */
+	/** Return an event that names its type twice, as Responses and Anthropic's do. */
 	static String typed(String type, String fields) {
 		return "event: " + type + "\ndata: {\"type\":\"" + type + "\"" + (fields.isEmpty() ? "" : ",") + fields + "}";
 	}

@@ -20,9 +20,7 @@ public record Call(String id, int tool, String city, int days, Fault fault) {
 		return "{\"city\":\"%s\",\"days\":%s%s,\"unit\":\"%s\"}".formatted(this.city, this.days, fraction, unit());
 	}
 
-	/**
-	 * {@return text that the call's result must hold}
-	 */
+	/** Return text that the call's result must hold. */
 	public String proof() {
 		return switch (this.fault) {
 			case BROKEN_TOOL -> "execution_error";

@@ -36,9 +36,7 @@ public enum Fault {
 	/** The answer never comes. */
 	SILENCE;
 
-	/**
-	 * {@return whether the conversation ends in its answer all the same}
-	 */
+	/** Return whether the conversation ends in its answer all the same. */
 	public boolean survivable() {
 		return switch (this) {
 			case NONE, SLOW_TOOL, BROKEN_TOOL, UNKNOWN_TOOL, BAD_ARGUMENTS -> true;

@@ -38,9 +38,7 @@ public final class Figures {
 
 	private final Map<String, Double> values = new LinkedHashMap<>();
 
-	/**
-	 * {@return the figures in a JVM's output, if it got as far}
-	 */
+	/** Return the figures in a JVM's output, if it got as far. */
 	public static Optional<Figures> find(List<String> output) {
 		return output.stream().filter((line) -> line.startsWith(PREFIX)).findFirst().map((line) -> {
 			Figures figures = new Figures();

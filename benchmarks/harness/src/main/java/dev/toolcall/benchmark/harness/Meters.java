@@ -21,9 +21,7 @@ public final class Meters {
 	private Meters() {
 	}
 
-	/**
-	 * {@return the CPU time of all threads, ended ones included, less the JIT compiler's}
-	 */
+	/** Return the CPU time of all threads, ended ones included, less the JIT compiler's. */
 	static double cpuSeconds() {
 		long ticks = ticks(read(SELF.resolve("stat")));
 		for (Path thread : list(SELF.resolve("task"))) {
@@ -42,9 +40,7 @@ public final class Meters {
 		return Long.parseLong(fields[11]) + Long.parseLong(fields[12]);
 	}
 
-	/**
-	 * {@return the heap allocated by all threads, ended ones included}
-	 */
+	/** Return the heap allocated by all threads, ended ones included. */
 	static double allocatedBytes() {
 		try {
 			ObjectName threading = new ObjectName(ManagementFactory.THREAD_MXBEAN_NAME);

@@ -39,9 +39,7 @@ public record Script(int variant, int tools, int history, List<Integer> rounds, 
 				Fault.valueOf(parts[7]));
 	}
 
-	/**
-	 * {@return the user's message}
-	 */
+	/** Return the user's message. */
 	public String question() {
 		String calls = this.rounds.stream().map(String::valueOf).collect(Collectors.joining("-"));
 		return PREFIX + Stream
@@ -50,9 +48,7 @@ public record Script(int variant, int tools, int history, List<Integer> rounds, 
 			.collect(Collectors.joining("/"));
 	}
 
-	/**
-	 * {@return the earlier messages: the user's at even places, the model's at odd ones}
-	 */
+	/** Return the earlier messages: the user's at even places, the model's at odd ones. */
 	public List<String> earlierMessages() {
 		String filler = "We spoke of the weather on the coast, and of what to pack. ".repeat(6);
 		return IntStream.range(0, this.history)
@@ -60,9 +56,7 @@ public record Script(int variant, int tools, int history, List<Integer> rounds, 
 			.toList();
 	}
 
-	/**
-	 * {@return the calls of each reply}
-	 */
+	/** Return the calls of each reply. */
 	public List<List<Call>> calls() {
 		List<List<Call>> replies = new ArrayList<>();
 		int made = 0;
@@ -79,9 +73,7 @@ public record Script(int variant, int tools, int history, List<Integer> rounds, 
 				number + 1, this.fault);
 	}
 
-	/**
-	 * {@return the answer, in pieces}
-	 */
+	/** Return the answer, in pieces. */
 	public List<String> answer() {
 		return IntStream.range(0, streamed() ? this.chunks : WORDS_UNSTREAMED)
 			.mapToObj((i) -> " w" + (this.variant + i))

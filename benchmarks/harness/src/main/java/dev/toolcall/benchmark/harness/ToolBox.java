@@ -28,9 +28,7 @@ public interface ToolBox {
 		return "forecast" + tool;
 	}
 
-	/**
-	 * {@return the simple name of the class that holds the tool}
-	 */
+	/** Return the simple name of the class that holds the tool. */
 	static String className(int tool) {
 		return "Tools" + (tool / SIZE);
 	}

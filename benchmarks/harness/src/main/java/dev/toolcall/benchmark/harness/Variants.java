@@ -35,9 +35,7 @@ final class Variants {
 		}
 	}
 
-	/**
-	 * {@return whether the answer was right; it never completes with an exception}
-	 */
+	/** Return whether the answer was right; it never completes with an exception. */
 	CompletableFuture<Boolean> start() {
 		int variant = this.runs.getAndIncrement() % this.answers.size();
 		try {
