@@ -2,6 +2,8 @@ package dev.toolcall.benchmark.driver;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -22,7 +24,9 @@ record HotSpots(Path recording) {
 		Map<String, Double> callers = new HashMap<>();
 		Map<String, Double> allocators = new HashMap<>();
 		Set<Long> sampled = new HashSet<>();
-		for (RecordedEvent event : RecordingFile.readAllEvents(this.recording)) {
+		List<RecordedEvent> events = new ArrayList<>(RecordingFile.readAllEvents(this.recording));
+		events.sort(Comparator.comparing(RecordedEvent::getStartTime));
+		for (RecordedEvent event : events) {
 			String type = event.getEventType().getName();
 			List<RecordedFrame> frames = (event.getStackTrace() != null) ? event.getStackTrace().getFrames()
 					: List.of();

@@ -41,7 +41,8 @@ enum Library {
 		return switch (this) {
 			case FLOOR -> (workload == Workload.SLOW) ? List.of() : List.of(Mode.ASYNC);
 			case TOOLCALL -> List.of(usual);
-			case SPRING_AI -> (workload == Workload.BURST) ? List.of(Mode.BLOCKING, Mode.ASYNC) : List.of(usual);
+			// Streaming is its only way not to block, and is far slower in a burst.
+			case SPRING_AI -> List.of((workload == Workload.STREAM) ? Mode.ASYNC : Mode.BLOCKING);
 			case LANGCHAIN4J -> switch (workload) {
 				case SMALL, LARGE, BURST -> List.of(Mode.BLOCKING, Mode.BLOCKING_INLINE, Mode.ASYNC, Mode.ASYNC_INLINE);
 				case STREAM -> List.of(Mode.BLOCKING, Mode.ASYNC, Mode.ASYNC_INLINE);

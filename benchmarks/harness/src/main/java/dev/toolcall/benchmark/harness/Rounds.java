@@ -21,12 +21,16 @@ final class Rounds implements Trial {
 
 	@Override
 	public Figures run(Contender contender, Job job) throws IOException, ParseException {
+		Path file = job.recording();
+		if (file != null) {
+			// The first recording discards compiled code, so it comes before the warm-up.
+			record(file).close();
+		}
 		Variants variants = new Variants(contender, job.script());
 		// Without its waits, a script runs often enough to be compiled.
 		Variants quick = new Variants(contender, job.script().withDelay(0).withFault(Fault.NONE));
 		repeat(job.warmUp(), () -> quick.start().join());
 		round(variants, job);
-		Path file = job.recording();
 		Figures figures;
 		try (Recording recording = (file != null) ? record(file) : null) {
 			figures = measure(variants, job);
@@ -72,7 +76,7 @@ final class Rounds implements Trial {
 
 	private static Recording record(Path file) throws IOException, ParseException {
 		Recording recording = new Recording(Configuration.getConfiguration("profile"));
-		recording.enable("jdk.ExecutionSample").withPeriod(Duration.ofMillis(1));
+		recording.enable("jdk.ExecutionSample").withPeriod(Duration.ofMillis(2));
 		recording.setDestination(file);
 		recording.start();
 		return recording;
