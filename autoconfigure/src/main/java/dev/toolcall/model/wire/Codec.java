@@ -15,7 +15,7 @@ public interface Codec {
 	 * Encode a request.
 	 * @param request the request
 	 * @return its body, and the means to read its reply
-	 * @throws ModelException if the settings do not allow it
+	 * @throws dev.toolcall.model.ModelException if the settings do not allow it
 	 */
 	Encoded encode(ModelRequest request);
 
