@@ -33,11 +33,19 @@ final class Examples {
 				"org.springframework.core.ParameterizedTypeReference", "org.springframework.http.MediaType",
 				"org.springframework.security.access.prepost.*", "org.springframework.stereotype.*",
 				"org.springframework.web.bind.annotation.*", "org.springframework.web.reactive.function.client.*",
+				"dev.toolcall.conversation.ConversationPolicy.Action", "org.springframework.security.authorization.*",
+				"org.springframework.security.core.context.*", "org.springframework.boot.http.client.reactive.*",
+				"org.springframework.boot.http.client.autoconfigure.reactive.*", "reactor.netty.transport.*",
 				"static org.assertj.core.api.Assertions.*")
 		.map((name) -> "import " + name + ";")
 		.collect(Collectors.joining());
 
-	private static final String GIVEN = "ChatOrchestrator orchestrator; ToolRegistry registry; Object cart;";
+	private static final String GIVEN = """
+			ChatOrchestrator orchestrator; ToolRegistry registry; OpenAiBridge bridge;
+			Object cart; Object weather; String request;
+			String post(String json) { return json; }
+			interface Tokens { String forScope(String scope); }
+			""";
 
 	private Examples() {
 	}
