@@ -37,7 +37,8 @@ class SettingFailureAnalyzer implements FailureAnalyzer {
 		for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
 			if (cause instanceof InvalidConfigurationPropertyValueException invalid
 					&& invalid.getName().startsWith("toolcall.")) {
-				String state = (invalid.getValue() != null) ? " cannot be '" + invalid.getValue() + "'. " : " is not set. ";
+				String state = (invalid.getValue() != null) ? " cannot be '" + invalid.getValue() + "'. "
+						: " is not set. ";
 				return analysis(invalid.getName(), invalid.getName() + state + invalid.getReason(), cause);
 			}
 			if (cause.getCause() == null

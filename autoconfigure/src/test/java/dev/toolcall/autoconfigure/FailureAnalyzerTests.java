@@ -62,7 +62,8 @@ class FailureAnalyzerTests {
 
 	@ParameterizedTest
 	@CsvSource({ "toolcall.base-url, http://me:s3cret@127.0.0.1:9/v1", "toolcall.api-key, s3cret\u00e9",
-			"toolcall.headers.X-Key, s3cret\u00e9", "toolcall.mcp.servers.files.url, http://me:s3cret@127.0.0.1:9/mcp" })
+			"toolcall.headers.X-Key, s3cret\u00e9",
+			"toolcall.mcp.servers.files.url, http://me:s3cret@127.0.0.1:9/mcp" })
 	void aValueThatMayHoldAKeyIsNotPrinted(String property, String value, CapturedOutput output) {
 		assertThat(report(output, App.class, "--" + property + "=" + value)).contains(property, "Origin: ");
 		assertThat(output).doesNotContain("s3cret");

@@ -77,9 +77,8 @@ class MetadataTests {
 
 	@Test
 	void everyPropertyThatCannotBeUnsetHasADefault() {
-		declared.forEach((name, type) -> assertThat(!type.isPrimitive() || described.get(name).has("defaultValue"))
-			.as(name)
-			.isTrue());
+		declared.forEach((name,
+				type) -> assertThat(!type.isPrimitive() || described.get(name).has("defaultValue")).as(name).isTrue());
 		assertThat(described.get("toolcall.http.read-timeout").get("defaultValue").asString()).isEqualTo("10m");
 		assertThat(described.get("toolcall.tools.timeout").get("defaultValue").asString()).isEqualTo("30s");
 	}

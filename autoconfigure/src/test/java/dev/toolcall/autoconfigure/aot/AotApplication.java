@@ -68,7 +68,8 @@ public class AotApplication {
 		@Tool
 		@Transactional
 		String book(Entry entry) {
-			return entry.amount() + " in a transaction: " + TransactionSynchronizationManager.isActualTransactionActive();
+			return entry.amount() + " in a transaction: "
+					+ TransactionSynchronizationManager.isActualTransactionActive();
 		}
 
 	}

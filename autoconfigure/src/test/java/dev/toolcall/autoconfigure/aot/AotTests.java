@@ -38,8 +38,9 @@ class AotTests {
 		java(SpringApplicationAotProcessor.class.getName(), AotApplication.class.getName(), sources, classes, classes,
 				"example", "app");
 		compile(sources, classes);
-		provider.call("book", "{\"entry\":{\"amount\":3}}", "book", "{\"entry\":{\"amount\":0}}", "now", "{}", "greet",
-				"{}")
+		provider
+			.call("book", "{\"entry\":{\"amount\":3}}", "book", "{\"entry\":{\"amount\":0}}", "now", "{}", "greet",
+					"{}")
 			.answer("Booked");
 		String printed = java("-Dspring.aot.enabled=true", AotApplication.class.getName());
 		assertThat(printed.lines().filter((line) -> line.matches("\\w+=.*"))).containsExactly("generated=true",
@@ -51,16 +52,18 @@ class AotTests {
 	}
 
 	private void compile(String sources, String classes) throws Exception {
-		List<String> arguments = new ArrayList<>(List.of("-proc:none", "-parameters", "-cp", classPath(), "-d", classes));
+		List<String> arguments = new ArrayList<>(
+				List.of("-proc:none", "-parameters", "-cp", classPath(), "-d", classes));
 		try (Stream<Path> files = Files.walk(Path.of(sources))) {
 			files.filter(Files::isRegularFile).forEach((file) -> arguments.add(file.toString()));
 		}
-		assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments.toArray(String[]::new))).isZero();
+		assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments.toArray(String[]::new)))
+			.isZero();
 	}
 
 	private String java(String... arguments) throws Exception {
-		List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-				"-XX:TieredStopAtLevel=1"));
+		List<String> command = new ArrayList<>(
+				List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:TieredStopAtLevel=1"));
 		command.addAll(List.of(arguments));
 		command.addAll(List.of("--spring.main.web-application-type=none", "--toolcall.base-url=" + provider.baseUrl(),
 				"--toolcall.model=test-model", "--toolcall.conversations.store=jdbc",
