@@ -58,9 +58,6 @@ class SpanTreeTests {
 			"reactive, auto, /async /stream" })
 	void aRunIsOneTreeUnderTheRequestThatStartedIt(String type, String propagation, String paths) {
 		warehouse.stubFor(WireMock.get("/stock").willReturn(WireMock.ok("7")));
-		for (String path : paths.split(" ")) {
-			provider.call("blocking", "{}", "reactive", "{}").answer("Seven");
-		}
 		try (ConfigurableApplicationContext app = new SpringApplicationBuilder(App.class)
 			.properties("spring.main.web-application-type=" + type, "spring.reactor.context-propagation=" + propagation,
 					"server.address=127.0.0.1", "server.port=0", "toolcall.base-url=" + provider.baseUrl(),
@@ -68,6 +65,7 @@ class SpanTreeTests {
 			.run()) {
 			String server = "http://127.0.0.1:" + app.getEnvironment().getProperty("local.server.port");
 			for (String path : paths.split(" ")) {
+				provider.call("blocking", "{}", "reactive", "{}").answer("Seven");
 				assertThat(RestClient.create().get().uri(server + path).retrieve().body(String.class))
 					.contains("Seven");
 				await().untilAsserted(() -> assertThat(app.getBean(Traces.class).tree()).contains("""
