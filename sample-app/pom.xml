@@ -82,6 +82,24 @@
 				<configuration>
 					<argLine>-XX:TieredStopAtLevel=1</argLine>
 				</configuration>
+				<executions>
+					<execution>
+						<id>default-test</id>
+						<configuration>
+							<excludedGroups>aot</excludedGroups>
+						</configuration>
+					</execution>
+					<execution>
+						<id>aot-test</id>
+						<phase>integration-test</phase>
+						<goals>
+							<goal>test</goal>
+						</goals>
+						<configuration>
+							<groups>aot</groups>
+						</configuration>
+					</execution>
+				</executions>
 			</plugin>
 			<plugin>
 				<groupId>org.springframework.boot</groupId>
@@ -89,6 +107,18 @@
 				<configuration>
 					<skip>false</skip>
 				</configuration>
+				<executions>
+					<execution>
+						<id>process-aot</id>
+						<goals>
+							<goal>process-aot</goal>
+						</goals>
+						<configuration>
+							<!-- The Javadoc of generated code describes no tool -->
+							<compilerArguments>-proc:none</compilerArguments>
+						</configuration>
+					</execution>
+				</executions>
 			</plugin>
 		</plugins>
 	</build>

@@ -102,7 +102,7 @@ class RuntimeHintsTests {
 		String javadoc = "META-INF/toolcall/javadoc/" + Orders.class.getName() + ".properties";
 		assertThat(getClass().getClassLoader().getResource(javadoc)).isNotNull();
 		assertThat(resource().forResource(javadoc)).accepts(hints);
-		assertThat(new PathMatchingResourcePatternResolver().getResources("classpath*:dev/toolcall/conversation/*.sql"))
+		assertThat(new PathMatchingResourcePatternResolver().getResources("file:src/main/resources/**/*.sql"))
 			.isNotEmpty()
 			.extracting(Resource::getFilename)
 			.allMatch((name) -> resource().forResource("dev/toolcall/conversation/" + name).test(hints));
