@@ -120,7 +120,7 @@ public final class ChatCompletionsCodec implements Codec {
 		for (ToolCall call : calls) {
 			ObjectNode entry = list.addObject().put("id", call.id()).put("type", "function");
 			entry.putObject("function")
-				.put("name", call.name().isEmpty() ? "unnamed" : call.name())
+				.put("name", OpenAiTools.callName(call, this.vendor))
 				.put("arguments", Json.sendableArguments(call.arguments()));
 			Json.merge(entry, extras.path(call.id()));
 		}

@@ -89,13 +89,19 @@ final class ChatCompletionsReader implements ReplyReader {
 				default -> json.skip();
 			}
 		}
-		if (!hasChoices && loose != null && (loose.path("message").isString() || loose.hasNonNull("detail"))) {
+		if (!hasChoices && loose != null && isError(loose)) {
 			// An error that is not wrapped in a field of that name.
 			throw new ProviderError(loose);
 		}
 		if (this.error != null) {
 			throw new ProviderError(this.error);
 		}
+	}
+
+	private static boolean isError(ObjectNode fields) {
+		// A message that is an object, with no type or code, is another protocol's reply.
+		return fields.path("message").isString() || fields.hasNonNull("detail")
+				|| (fields.hasNonNull("message") && fields.size() > 1);
 	}
 
 	private boolean usage(JsonCursor json) {

@@ -4,10 +4,12 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 
 import dev.toolcall.Internal;
 import dev.toolcall.model.ModelRequest;
 import dev.toolcall.model.StrictMode;
+import dev.toolcall.model.ToolCall;
 import dev.toolcall.model.ToolChoice;
 import dev.toolcall.model.ToolDefinition;
 import dev.toolcall.model.Usage;
@@ -18,6 +20,7 @@ import dev.toolcall.model.wire.JsonCursor;
 import dev.toolcall.model.wire.RequestBody;
 import dev.toolcall.model.wire.StrictRules;
 import dev.toolcall.model.wire.StrictSchema;
+import dev.toolcall.model.wire.Vendor;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -26,6 +29,10 @@ import tools.jackson.databind.node.ObjectNode;
  */
 @Internal
 public final class OpenAiTools {
+
+	private static final Pattern NOT_IN_A_NAME = Pattern.compile("[^\\w-]");
+
+	private static final int MAX_NAME_LENGTH = 64;
 
 	private static final Set<String> BOUNDS = Set.of("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum",
 			"multipleOf", "minItems", "maxItems");
@@ -117,6 +124,20 @@ public final class OpenAiTools {
 			}
 		}
 		return new Usage(input, output, cached, reasoning);
+	}
+
+	/**
+	 * Return a call's name for the history, where OpenAI refuses one that is no tool's.
+	 */
+	static String callName(ToolCall call, Vendor vendor) {
+		if (call.name().isEmpty()) {
+			return "unnamed";
+		}
+		if (!vendor.servesOpenAiModels()) {
+			return call.name();
+		}
+		String name = NOT_IN_A_NAME.matcher(call.name()).replaceAll("_");
+		return name.substring(0, Math.min(name.length(), MAX_NAME_LENGTH));
 	}
 
 }

@@ -41,6 +41,8 @@ public final class ResponsesCodec implements Codec {
 
 	private static final Fragment END_OF_INPUT = Fragment.of("]");
 
+	private final Vendor vendor;
+
 	private final Echo echo;
 
 	private final RequestFields fields;
@@ -50,6 +52,7 @@ public final class ResponsesCodec implements Codec {
 	private final Function<Message, Fragment> messageEncoder = this::encode;
 
 	public ResponsesCodec(CodecSettings settings) {
+		this.vendor = settings.vendor();
 		this.echo = new Echo(PROTOCOL, settings.host());
 		ObjectNode defaults = Json.object().put("store", false);
 		if (settings.vendor() != Vendor.OPENAI) {
@@ -122,7 +125,7 @@ public final class ResponsesCodec implements Codec {
 		return !items.isEmpty() && calls == message.toolCalls().size() && message.text().contentEquals(text);
 	}
 
-	private static ArrayNode replay(JsonNode items, Message message) {
+	private ArrayNode replay(JsonNode items, Message message) {
 		ArrayNode input = Json.array();
 		Iterator<ToolCall> calls = message.toolCalls().iterator();
 		for (JsonNode item : items) {
@@ -135,7 +138,7 @@ public final class ResponsesCodec implements Codec {
 		return input;
 	}
 
-	private static ArrayNode rebuild(JsonNode items, Message message) {
+	private ArrayNode rebuild(JsonNode items, Message message) {
 		ArrayNode input = Json.array();
 		if (!message.text().isEmpty()) {
 			ObjectNode text = text("assistant", message.text());
@@ -152,9 +155,9 @@ public final class ResponsesCodec implements Codec {
 		return Json.object().put("role", role).put("content", text);
 	}
 
-	private static ObjectNode call(ObjectNode item, ToolCall call) {
+	private ObjectNode call(ObjectNode item, ToolCall call) {
 		return item.put("call_id", call.id())
-			.put("name", call.name().isEmpty() ? "unnamed" : call.name())
+			.put("name", OpenAiTools.callName(call, this.vendor))
 			.put("arguments", Json.sendableArguments(call.arguments()));
 	}
 

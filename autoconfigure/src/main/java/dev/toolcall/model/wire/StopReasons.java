@@ -16,11 +16,12 @@ public final class StopReasons {
 	}
 
 	public static Finish finish(String reason) {
-		return switch (reason.toLowerCase(Locale.ROOT)) {
+		return switch (word(reason)) {
 			case "length", "max_tokens", "max_output_tokens", "model_length", "model_context_window_exceeded",
 					"pause_turn", "incomplete" ->
 				Finish.TRUNCATED;
-			case "content_filter", "refusal", "safety", "prohibited_content", "recitation", "sensitive" ->
+			case "content_filter", "refusal", "safety", "prohibited_content", "recitation", "sensitive", "blocklist",
+					"spii", "content_filtered", "guardrail_intervened" ->
 				Finish.REFUSED;
 			default -> Finish.COMPLETE;
 		};
@@ -32,12 +33,18 @@ public final class StopReasons {
 	 * @return whether what came is no reply
 	 */
 	public static boolean isFailure(String reason) {
-		return switch (reason.toLowerCase(Locale.ROOT)) {
+		return switch (word(reason)) {
 			case "error", "abort", "network_error", "insufficient_system_resource", "failed", "cancelled", "queued",
-					"in_progress" ->
+					"in_progress", "function_call_filter", "malformed_function_call" ->
 				true;
 			default -> false;
 		};
+	}
+
+	/** A detail may follow, as in "content_filter: RECITATION". */
+	private static String word(String reason) {
+		int colon = reason.indexOf(':');
+		return ((colon < 0) ? reason : reason.substring(0, colon)).toLowerCase(Locale.ROOT);
 	}
 
 }

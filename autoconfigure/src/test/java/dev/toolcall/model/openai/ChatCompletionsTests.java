@@ -143,6 +143,36 @@ class ChatCompletionsTests extends WireTest {
 		assertThat(this.provider.last().json().findValues(field)).hasSize(1);
 	}
 
+	@ParameterizedTest
+	@CsvSource({ "CHAT_COMPLETIONS, https://api.openai.com/v1, multi_tool_use_parallel",
+			"RESPONSES, https://api.openai.com/v1, multi_tool_use_parallel",
+			"CHAT_COMPLETIONS, https://other.test/v1, multi_tool_use.parallel" })
+	void aMadeUpNameGoesBackInAFormThatTheHostTakes(Protocol protocol, String url, String sent) {
+		this.provider.answer(answer(protocol, "Hi"));
+		ask(model(protocol, (builder) -> posingAs(url, builder).apiKey("test-key")), followUp(
+				Message.assistant("", List.of(new ToolCall("a", "multi_tool_use.parallel", "{}")), null), QUESTION));
+		assertThat(this.provider.last().json().findValuesAsString("name")).containsExactlyInAnyOrder("add", sent);
+	}
+
+	@Test
+	void aFinishReasonMayCarryADetail() {
+		String reply = """
+				{"choices":[{"message":{"content":"Half"},"finish_reason":"%s"}]}""";
+		HttpChatModel model = model(CHAT, (builder) -> builder.maxRetries(0));
+		this.provider.answer(Provider.json(reply.formatted("content_filter: RECITATION")));
+		assertThat(ask(model, QUESTION).finish()).isEqualTo(ModelReply.Finish.REFUSED);
+		this.provider.answer(Provider.json(reply.formatted("function_call_filter: MALFORMED_FUNCTION_CALL")));
+		assertThat(failure(model, false)).hasMessageContaining("MALFORMED_FUNCTION_CALL");
+	}
+
+	@Test
+	void anUnwrappedErrorWhoseMessageIsAnObjectEndsAStream() {
+		this.provider.answer(Provider.events("""
+				{"choices":[{"delta":{"content":"Half"}}]}""", """
+				{"object":"error","message":{"detail":"worker died"},"type":"internal"}""", "[DONE]"));
+		assertThat(failure(model(CHAT), true)).hasMessageContaining("worker died");
+	}
+
 	@Test
 	void usageIsTheLastReportedAndCutOffsAreTruncated() {
 		this.provider.answer(Provider.events(
