@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.BeanFactoryAware;
+import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.FactoryBean;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
@@ -37,7 +38,7 @@ import org.springframework.stereotype.Component;
  */
 @Internal
 public final class ToolBeanPostProcessor
-		implements BeanPostProcessor, BeanFactoryAware, SmartInitializingSingleton, Ordered {
+		implements BeanPostProcessor, BeanFactoryAware, SmartInitializingSingleton, DisposableBean, Ordered {
 
 	private static final Log logger = LogFactory.getLog(ToolBeanPostProcessor.class);
 
@@ -84,6 +85,15 @@ public final class ToolBeanPostProcessor
 		ToolRegistry registry = (this.registry != null) ? this.registry : beanFactory().getBean(ToolRegistry.class);
 		start(registry);
 		StartupReport.log(registry);
+	}
+
+	/** The registry may be a parent context's, which outlives these beans. */
+	@Override
+	public synchronized void destroy() {
+		ToolRegistry registry = this.registry;
+		if (registry != null) {
+			this.registrations.values().forEach((registration) -> registry.replace(registration.names(), List.of()));
+		}
 	}
 
 	private boolean isMain(String beanName) {

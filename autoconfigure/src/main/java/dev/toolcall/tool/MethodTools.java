@@ -70,6 +70,10 @@ public final class MethodTools {
 	 */
 	public static Class<?> targetClass(Object instance) {
 		Class<?> target = ClassUtils.getUserClass(AopProxyUtils.ultimateTargetClass(instance));
+		if (ClassUtils.isLambdaClass(target)) {
+			// Its own method has neither parameter names nor generic types.
+			return target.getInterfaces()[0];
+		}
 		return (target.isInterface() && Proxy.isProxyClass(instance.getClass())) ? instance.getClass() : target;
 	}
 

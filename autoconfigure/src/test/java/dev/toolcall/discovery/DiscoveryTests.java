@@ -200,9 +200,36 @@ class DiscoveryTests {
 		return context.getBean(ToolRegistry.class).definitions().stream().map(ToolDefinition::name).toList();
 	}
 
+	@Test
+	void aLambdaIsKnownByItsInterface() {
+		provider.call("shout", "{\"word\":\"hi\"}").answer("So.");
+		provider.app()
+			.withBean(Shouter.class, () -> (word) -> word + "!")
+			.run((context) -> assertThat(values(context)).containsExactly("hi!"));
+	}
+
+	@Test
+	void aChildContextTakesItsToolsOutOfItsParentsRegistryWhenItCloses() {
+		provider.app(Child.class).run((parent) -> {
+			ToolRegistry registry = parent.getBean(ToolRegistry.class);
+			provider.app()
+				.withParent(parent)
+				.withBean(Shouter.class, () -> (word) -> word)
+				.run((child) -> assertThat(registry.definitions()).extracting(ToolDefinition::name).contains("shout"));
+			assertThat(registry.definitions()).extracting(ToolDefinition::name).containsExactly("echo", "greet");
+		});
+	}
+
 	private static List<Object> values(BeanFactory context) {
 		List<ToolResult> results = context.getBean(ChatOrchestrator.class).request().user("Go").call().toolResults();
 		return results.stream().map((result) -> result.success() ? result.value() : result.content()).toList();
+	}
+
+	interface Shouter {
+
+		@Tool("Shout")
+		String shout(String word);
+
 	}
 
 	interface Greeter {
