@@ -120,6 +120,9 @@ final class BeanShapes {
 			shape.allowOthers(this.shapes.of((anySetter instanceof AnnotatedMethod method) ? method.getParameterType(1)
 					: anySetter.getType().containedTypeOrUnknown(1)));
 		}
+		else if (settable.isEmpty() && definitions.isEmpty()) {
+			Creators.assertStateless(type);
+		}
 		if (members.constraints().needValidator(type.getRawClass())) {
 			shape.verifyWith(new BeanVerifier(decoder, added));
 		}

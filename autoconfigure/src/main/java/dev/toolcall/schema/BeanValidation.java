@@ -13,8 +13,11 @@ import jakarta.validation.ElementKind;
 import jakarta.validation.Path;
 import jakarta.validation.Validation;
 import jakarta.validation.Validator;
+import jakarta.validation.ValidatorFactory;
+import org.hibernate.validator.HibernateValidatorContext;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -23,16 +26,36 @@ import org.springframework.util.function.SingletonSupplier;
  */
 final class BeanValidation {
 
-	private static final Supplier<Validator> DEFAULT = SingletonSupplier
-		.of(() -> Validation.buildDefaultValidatorFactory().getValidator());
+	private static final Supplier<ValidatorFactory> DEFAULT = SingletonSupplier
+		.of(Validation::buildDefaultValidatorFactory);
+
+	private static final boolean HIBERNATE = ClassUtils.isPresent("org.hibernate.validator.HibernateValidatorContext",
+			BeanValidation.class.getClassLoader());
 
 	private final Supplier<Validator> validator;
 
 	BeanValidation(Supplier<? extends @Nullable Validator> application) {
 		this.validator = SingletonSupplier.of(() -> {
 			Validator validator = application.get();
-			return (validator != null) ? validator : DEFAULT.get();
+			if (validator == null) {
+				return from(DEFAULT.get());
+			}
+			return (validator instanceof ValidatorFactory factory) ? from(factory) : validator;
 		});
+	}
+
+	/**
+	 * The specification bars an overriding method from adding constraints, for the sake
+	 * of those who call it by its supertype. A model sees the tool's own, so they may
+	 * stand.
+	 */
+	private static Validator from(ValidatorFactory factory) {
+		if (HIBERNATE && factory.usingContext() instanceof HibernateValidatorContext context) {
+			return context.allowOverridingMethodAlterParameterConstraint(true)
+				.allowParallelMethodsDefineParameterConstraints(true)
+				.getValidator();
+		}
+		return factory.getValidator();
 	}
 
 	void validate(Object bean, Function<String, String> jsonName, Check check) {

@@ -22,7 +22,7 @@ public interface Conventions {
 	@Nullable String messageForModel(Throwable failure);
 
 	/**
-	 * What is declared of a parameter or property. An empty text declares nothing.
+	 * What is declared of a parameter or property. An empty name or description is none.
 	 *
 	 * @param name the name in JSON
 	 * @param description what the value means
@@ -31,10 +31,10 @@ public interface Conventions {
 	 * @param allowed the only values accepted, if there are any
 	 * @param unwrap whether its properties stand in its place
 	 */
-	record Hint(String name, String description, String defaultValue, boolean required, List<String> allowed,
+	record Hint(String name, String description, @Nullable String defaultValue, boolean required, List<String> allowed,
 			boolean unwrap) {
 
-		static final Hint NONE = new Hint("", "", "", true, List.of(), false);
+		static final Hint NONE = new Hint("", "", null, true, List.of(), false);
 
 	}
 

@@ -1,8 +1,10 @@
 package dev.toolcall.schema;
 
+import java.lang.reflect.Modifier;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.BeanDescription;
 import tools.jackson.databind.JavaType;
@@ -10,6 +12,8 @@ import tools.jackson.databind.deser.ValueInstantiator;
 import tools.jackson.databind.deser.bean.BeanAsArrayBuilderDeserializer;
 import tools.jackson.databind.deser.bean.BeanAsArrayDeserializer;
 import tools.jackson.databind.deser.bean.BeanDeserializerBase;
+
+import org.springframework.util.ReflectionUtils;
 
 /**
  * What Jackson's ways of creating a bean mean for its shape.
@@ -50,6 +54,17 @@ final class Creators {
 			throw Shapes.undescribable(type, "it is read from an array, which has no names",
 					"Remove its @JsonFormat(shape = ARRAY)");
 		}
+	}
+
+	/** Refuse a bean with no properties that has fields: it would always arrive empty. */
+	static void assertStateless(JavaType type) {
+		ReflectionUtils.doWithFields(type.getRawClass(), (field) -> {
+			if (!Modifier.isStatic(field.getModifiers()) && !Modifier.isTransient(field.getModifiers())
+					&& !field.isSynthetic() && !field.isAnnotationPresent(JsonIgnore.class)) {
+				throw Shapes.undescribable(type, "Jackson sees none of its fields",
+						"Make it a record, or give it public getters and setters or public fields");
+			}
+		});
 	}
 
 }

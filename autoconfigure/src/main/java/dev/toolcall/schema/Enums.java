@@ -45,6 +45,21 @@ final class Enums {
 				(value, check) -> shape.spelling().apply(aliases.getOrDefault(value, value), check));
 	}
 
+	/** Return the spelling of a constant's Java name, and any other text as it is. */
+	static String spell(String text, Decoder decoder) {
+		String spelled = text;
+		for (Enum<?> constant : (Enum<?>[]) decoder.type().getRawClass().getEnumConstants()) {
+			JsonNode spelling = spelling(constant, decoder);
+			if (spelling != null && spelling.asString("").equals(text)) {
+				return text;
+			}
+			if (spelling != null && constant.name().equals(text)) {
+				spelled = spelling.asString(text);
+			}
+		}
+		return spelled;
+	}
+
 	/**
 	 * A constant is spelled as the mapper writes it, provided that it reads that back.
 	 */

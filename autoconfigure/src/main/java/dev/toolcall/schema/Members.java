@@ -51,13 +51,15 @@ final class Members {
 		JsonProperty json = declaration.find(JsonProperty.class);
 		JsonAlias alias = declaration.find(JsonAlias.class);
 		Shape shape = this.shapes.of(decoder, new Site(declaration, member, hint.allowed(), this.constraints));
-		String fallback = (json != null && hint.defaultValue().isEmpty()) ? json.defaultValue() : hint.defaultValue();
+		String fallback = (hint.defaultValue() == null && json != null && !json.defaultValue().isEmpty())
+				? json.defaultValue() : hint.defaultValue();
 		boolean optional = !hint.required() || declaration.nullable() || Shapes.isOptional(decoder.type());
 		boolean demanded = member.isRequired()
 				|| (!Shapes.isOptional(decoder.type()) && Constraints.forbidNull(declaration));
 		return new Property(member.getName(), (alias != null) ? List.of(alias.value()) : List.of(), shape,
-				description(hint, declaration, documented), fallback.isEmpty() && (demanded || (required && !optional)),
-				fallback.isEmpty() ? null : defaultValue(member.getName(), this.model.resolve(fallback), shape));
+				description(hint, declaration, documented), fallback == null && (demanded || (required && !optional)),
+				(fallback != null)
+						? defaultValue(member.getName(), this.shapes.declared(fallback, decoder.type()), shape) : null);
 	}
 
 	private String description(Hint hint, Declaration declaration, List<? extends AnnotatedElement> documented) {

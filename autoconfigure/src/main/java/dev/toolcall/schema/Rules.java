@@ -24,6 +24,8 @@ final class Rules {
 	private static final List<String> STANDARD_PACKAGES = List.of("jakarta.validation.constraints",
 			"org.hibernate.validator.constraints");
 
+	private static final List<String> FOR_TEXT = List.of("NotBlank", "Pattern", "Email", "URL");
+
 	private final String name;
 
 	private final Shape shape;
@@ -40,6 +42,10 @@ final class Rules {
 		Rules rules = new Rules(constraint, shape);
 		if (!STANDARD_PACKAGES.contains(constraint.annotationType().getPackageName())) {
 			return rules.composed(constraint.annotationType());
+		}
+		if (FOR_TEXT.contains(rules.name) && List.of("integer", "number", "boolean", "array").contains(shape.type())) {
+			throw new IllegalArgumentException("@" + rules.name + " does not apply to a value of type " + shape.type()
+					+ ". Put it on a String, or on a list's items as in List<@" + rules.name + " String>.");
 		}
 		return (constraint instanceof Pattern pattern) ? rules.pattern(pattern) : rules.standard();
 	}

@@ -82,7 +82,7 @@ final class Shapes {
 		}
 		Shape shape = container(decoder, site);
 		if (shape == null) {
-			shape = restrict(single(decoder, site), site.allowed());
+			shape = restrict(single(decoder, site), type, site.allowed());
 		}
 		return site.constraints().apply(shape, site.declaration());
 	}
@@ -208,12 +208,21 @@ final class Shapes {
 		return new DecodedShape(shape, decoder, (value, check) -> validation.validate(value, (name) -> "", check));
 	}
 
-	private Shape restrict(Shape shape, List<String> allowed) {
+	/** Return a default or an allowed value as the model would write it. */
+	String declared(String text, JavaType type) {
+		if (type.isReferenceType()) {
+			return declared(text, type.getReferencedType());
+		}
+		String resolved = this.model.resolve(text);
+		return type.isEnumType() ? Enums.spell(resolved, decoder(type, null)) : resolved;
+	}
+
+	private Shape restrict(Shape shape, JavaType type, List<String> allowed) {
 		if (allowed.isEmpty()) {
 			return shape;
 		}
 		return SimpleShape.choice(allowed.stream()
-			.map((text) -> Members.literal(this.model.resolve(text), shape, "allowed value"))
+			.map((text) -> Members.literal(declared(text, type), shape, "allowed value"))
 			.distinct()
 			.toList());
 	}

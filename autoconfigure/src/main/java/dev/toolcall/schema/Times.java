@@ -25,6 +25,7 @@ import java.util.Date;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
@@ -44,6 +45,8 @@ final class Times {
 	private static final String WITH_OFFSET = "a date and time with an offset";
 
 	private static final Pattern NO_SECONDS = Pattern.compile("[Tt]\\d\\d:\\d\\d(?=[Zz+-])");
+
+	private static final Pattern PADDING = Pattern.compile("(?<!\\d)0+");
 
 	private static final Kind MILLISECONDS = new Kind(WITH_OFFSET, MOMENT, "date-time", Times::toDate);
 
@@ -110,12 +113,7 @@ final class Times {
 				.with("description", "In " + format.getPattern().toLowerCase(Locale.ROOT) + ".");
 		}
 		if (type == Date.class || type == Calendar.class) {
-			return Scalars.explained(expected, (text) -> {
-				SimpleDateFormat strict = new SimpleDateFormat(format.getPattern(), locale);
-				strict.setLenient(false);
-				ParsePosition position = new ParsePosition(0);
-				return strict.parse(text, position) != null && position.getIndex() == text.length();
-			});
+			return Scalars.explained(expected, strictly(new SimpleDateFormat(format.getPattern(), locale)));
 		}
 		// Left to itself, Jackson would read 31 February as the month's last day
 		DateTimeFormatter strict = new DateTimeFormatterBuilder().parseCaseInsensitive()
@@ -134,8 +132,41 @@ final class Times {
 		if (decoder.probe(example) == null) {
 			return SimpleShape.ANY;
 		}
-		return example.isString() ? Scalars.explained(kind.noun() + " such as " + example.stringValue(), (text) -> true)
+		return example.isString()
+				? Scalars.explained(kind.noun() + " such as " + example.stringValue(), exactly(decoder))
 				: SimpleShape.ANY.with("description", "Such as " + example + ".");
+	}
+
+	/**
+	 * An application's format is lenient as a rule, and makes up a day for 31 February.
+	 */
+	private static Predicate<String> exactly(Decoder decoder) {
+		Class<?> type = decoder.type().getRawClass();
+		if ((type == Date.class || type == Calendar.class)
+				&& decoder.model().context().getConfig().getDateFormat() instanceof SimpleDateFormat format) {
+			return strictly(format);
+		}
+		if (type != LocalDate.class && type != LocalDateTime.class) {
+			// One with a zone may be written back in another, and a time has no such day
+			return (text) -> true;
+		}
+		return (text) -> {
+			Object read = decoder.probe(JsonText.NODES.stringNode(text));
+			return read != null && unpadded(decoder.model().write(read).asString()).equalsIgnoreCase(unpadded(text));
+		};
+	}
+
+	private static Predicate<String> strictly(SimpleDateFormat format) {
+		return (text) -> {
+			SimpleDateFormat strict = (SimpleDateFormat) format.clone();
+			strict.setLenient(false);
+			ParsePosition position = new ParsePosition(0);
+			return strict.parse(text, position) != null && position.getIndex() == text.length();
+		};
+	}
+
+	private static String unpadded(String text) {
+		return PADDING.matcher(text).replaceAll("");
 	}
 
 	private static Date toDate(String text) {

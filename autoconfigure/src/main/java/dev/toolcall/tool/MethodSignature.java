@@ -62,7 +62,8 @@ public record MethodSignature(String description, Binder<@Nullable Object[]> bin
 				return null;
 			}
 			return new Hint(param.name(), param.description().isEmpty() ? param.value() : param.description(),
-					param.defaultValue(), param.required(), List.of(param.allowed()), param.unwrap());
+					param.defaultValue().equals(ToolParam.NO_DEFAULT) ? null : param.defaultValue(), param.required(),
+					List.of(param.allowed()), param.unwrap());
 		}
 
 		@Override

@@ -16,6 +16,9 @@ import org.springframework.core.annotation.AliasFor;
 @Target({ ElementType.PARAMETER, ElementType.FIELD, ElementType.METHOD, ElementType.RECORD_COMPONENT })
 public @interface ToolParam {
 
+	/** Stands for no default, since an empty text is one. */
+	String NO_DEFAULT = "\n(no default)\n";
+
 	/** The same as {@link #description()}. */
 	@AliasFor("description")
 	String value() default "";
@@ -28,7 +31,7 @@ public @interface ToolParam {
 	String name() default "";
 
 	/** The value to use when the model leaves it out: plain text, or JSON. */
-	String defaultValue() default "";
+	String defaultValue() default NO_DEFAULT;
 
 	/** Whether the model must give the value, if it has no default. */
 	boolean required() default true;

@@ -1,10 +1,13 @@
 package dev.toolcall.schema;
 
 import java.math.BigDecimal;
+import java.text.SimpleDateFormat;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeFormatter;
+import java.util.Date;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TimeZone;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -84,6 +87,22 @@ class ApplicationSetUpTests {
 		assertThat(binder.schema().at("/properties/value"))
 			.isEqualTo(json("{'type': 'string', 'description': 'A date such as 31.01.2026.'}"));
 		assertThat(binder.bind(quoted("{'value': '04.03.2026'}")).value()).isEqualTo(LocalDate.of(2026, 3, 4));
+		assertThatExceptionOfType(BindingException.class)
+			.isThrownBy(() -> binder.bind(quoted("{'value': '31.02.2026'}")))
+			.withMessageContaining("such as 31.01.2026");
+	}
+
+	@Test
+	void theMappersDateFormatNeitherRollsOverNorIgnoresTheRest() {
+		Binder<Object> binder = binder(Date.class,
+				JsonMapper.builder()
+					.defaultDateFormat(new SimpleDateFormat("yyyy-MM-dd", Locale.ROOT))
+					.defaultTimeZone(TimeZone.getTimeZone("UTC")));
+		assertThat(binder.bind(quoted("{'value': '1970-01-02'}")).value()).isEqualTo(new Date(86_400_000));
+		for (String wrong : List.of("2026-02-31", "2026-03-04T10:00:00Z")) {
+			assertThatExceptionOfType(BindingException.class)
+				.isThrownBy(() -> binder.bind(quoted("{'value': '" + wrong + "'}")));
+		}
 	}
 
 	@Test

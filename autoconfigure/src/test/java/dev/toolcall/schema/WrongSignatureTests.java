@@ -10,7 +10,9 @@ import java.util.function.Function;
 import dev.toolcall.tool.ToolDefinitionException;
 import dev.toolcall.tool.ToolParam;
 import dev.toolcall.tool.ToolRegistry;
+import jakarta.validation.constraints.Email;
 import jakarta.validation.constraints.Min;
+import jakarta.validation.constraints.NotBlank;
 import jakarta.validation.constraints.Size;
 import kotlin.coroutines.Continuation;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,6 +46,10 @@ class WrongSignatureTests {
 			wrongUnwrap   | cannot be unwrapped
 			sameName      | two values are named 'text'
 			wrongSize     | @Size does not apply
+			blankNumber   | @NotBlank does not apply to a value of type integer
+			mailingList   | List<@Email String>
+			emptyDefault  | the default '' does not fit
+			hiddenFields  | Jackson sees none of its fields
 			suspending    | suspend function
 			""")
 	void aSignatureThatCannotBeDescribedIsRefusedWithItsCause(String method, String cause) {
@@ -63,6 +69,12 @@ class WrongSignatureTests {
 	}
 
 	record Growing<T>(T value, List<Growing<List<T>>> next) {
+	}
+
+	static class Hidden {
+
+		String name;
+
 	}
 
 	class Inner {
@@ -144,6 +156,18 @@ class WrongSignatureTests {
 		}
 
 		public void wrongSize(@Size(max = 3) int value) {
+		}
+
+		public void blankNumber(@NotBlank Long value) {
+		}
+
+		public void mailingList(@Email List<String> value) {
+		}
+
+		public void emptyDefault(@ToolParam(defaultValue = "") int value) {
+		}
+
+		public void hiddenFields(Hidden value) {
 		}
 
 		/** What Kotlin compiles a suspend function to. */
