@@ -6,6 +6,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 
+import dev.toolcall.Deadlines;
 import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.conversation.ConversationPolicy.Action;
 import dev.toolcall.conversation.Session;
@@ -18,7 +19,6 @@ import reactor.core.Disposables;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
-import reactor.core.scheduler.Schedulers;
 
 /**
  * The life of one run around its {@link Loop}: it opens the conversation, and however the
@@ -88,19 +88,18 @@ final class Run {
 			throw Progress.shuttingDown();
 		}
 		long millis = this.engine.settings().timeout().toMillis();
-		this.timer
-			.update(Schedulers.parallel()
-				.schedule(
-						() -> abort(new ChatException(Reason.TIMEOUT,
-								"The run took longer than " + millis
-										+ " ms. Raise toolcall.timeout if it needs more.")),
-						millis, TimeUnit.MILLISECONDS));
+		this.timer.update(Deadlines.after(TimeUnit.MILLISECONDS.toNanos(millis), () -> abort(tooLate(millis))));
 		this.session.onLoss(this::abort);
 		boolean deciding = !this.spec.decisions.isEmpty();
 		if (this.spec.conversationId != null) {
 			return this.session.open(this.spec.conversationId, deciding ? Action.APPROVE : Action.CONTINUE);
 		}
 		return deciding ? this.session.openAt(this.spec.decisions.get(0).pendingId()) : Mono.empty();
+	}
+
+	private static ChatException tooLate(long millis) {
+		return new ChatException(Reason.TIMEOUT,
+				"The run took longer than " + millis + " ms. Raise toolcall.timeout if it needs more.");
 	}
 
 	private void abort(Throwable cause) {

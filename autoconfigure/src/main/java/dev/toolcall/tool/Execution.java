@@ -46,17 +46,19 @@ final class Execution {
 	}
 
 	private Mono<ToolResult> attempt(int retries) {
-		return Handoff.here(Mono.defer(this::invoke))
-			.timeout(this.timeout, Outcome.TIMED_OUT)
+		return Handoff.here(Mono.defer(this::invoke), this.timeout, Outcome.TIMED_OUT)
 			.onErrorResume((ex) -> Mono.just(new Outcome(null, ex)))
 			.flatMap((outcome) -> conclude(outcome, retries));
 	}
 
 	private Mono<Outcome> invoke() {
 		try {
-			// Failures become values, since an error that follows a time-out has nowhere
-			// to go.
-			return ReturnValues.await(this.invocation.invoke())
+			Object returned = this.invocation.invoke();
+			if (ReturnValues.isPlain(returned)) {
+				return Mono.just(new Outcome(write(returned), null));
+			}
+			// Failures become values, since an error after a time-out has nowhere to go.
+			return ReturnValues.await(returned)
 				.map((value) -> new Outcome(write(value), null))
 				.switchIfEmpty(Mono.fromSupplier(() -> new Outcome(write(null), null)))
 				.onErrorResume((ex) -> Mono.just(new Outcome(null, ex)));
@@ -104,7 +106,7 @@ final class Execution {
 	/** How one attempt ended: with a result, with an exception, or else in a time-out. */
 	private record Outcome(@Nullable ToolResult result, @Nullable Throwable thrown) {
 
-		static final Mono<Outcome> TIMED_OUT = Mono.just(new Outcome(null, null));
+		static final Outcome TIMED_OUT = new Outcome(null, null);
 
 	}
 

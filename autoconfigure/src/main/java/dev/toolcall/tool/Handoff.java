@@ -1,8 +1,12 @@
 package dev.toolcall.tool;
 
+import java.time.Duration;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 
+import dev.toolcall.Deadlines;
 import io.micrometer.context.ContextSnapshot;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.BaseSubscriber;
@@ -24,6 +28,8 @@ final class Handoff<T> extends BaseSubscriber<T> {
 
 	private final MonoSink<T> sink;
 
+	private final AtomicBoolean settled = new AtomicBoolean();
+
 	private volatile @Nullable Thread thread;
 
 	private @Nullable T value;
@@ -38,9 +44,13 @@ final class Handoff<T> extends BaseSubscriber<T> {
 		sink.onCancel(this::abort);
 	}
 
-	/** Subscribe on the subscriber's own thread. */
-	static <T> Mono<T> here(Mono<T> source) {
-		return Mono.create((sink) -> new Handoff<>(source, sink).run(false));
+	/** Subscribe on the subscriber's own thread, and give up after some time. */
+	static <T> Mono<T> here(Mono<T> source, Duration limit, T late) {
+		return Mono.create((sink) -> {
+			Handoff<T> handoff = new Handoff<>(source, sink);
+			sink.onDispose(Deadlines.after(TimeUnit.NANOSECONDS.convert(limit), () -> handoff.expire(late)));
+			handoff.run(false);
+		});
 	}
 
 	/** Subscribe on another thread, with the caller's thread-locals. */
@@ -72,6 +82,13 @@ final class Handoff<T> extends BaseSubscriber<T> {
 		}
 		if (this.held) {
 			emit();
+		}
+	}
+
+	private void expire(T late) {
+		if (this.settled.compareAndSet(false, true)) {
+			abort();
+			this.sink.success(late);
 		}
 	}
 
@@ -112,6 +129,9 @@ final class Handoff<T> extends BaseSubscriber<T> {
 	}
 
 	private void emit() {
+		if (!this.settled.compareAndSet(false, true)) {
+			return;
+		}
 		if (this.error != null) {
 			this.sink.error(this.error);
 		}

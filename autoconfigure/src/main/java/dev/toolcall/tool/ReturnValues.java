@@ -1,5 +1,6 @@
 package dev.toolcall.tool;
 
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
@@ -18,12 +19,27 @@ final class ReturnValues {
 
 	private static final int MAX_ELEMENTS = 100_000;
 
+	private static final ClassValue<Boolean> PLAIN = new ClassValue<>() {
+
+		@Override
+		protected Boolean computeValue(Class<?> type) {
+			return type != Optional.class && !Future.class.isAssignableFrom(type)
+					&& ReactiveAdapterRegistry.getSharedInstance().getAdapter(type) == null;
+		}
+
+	};
+
 	private ReturnValues() {
+	}
+
+	/** Return whether this is the value itself, with nothing to wait for. */
+	static boolean isPlain(@Nullable Object returned) {
+		return returned == null || PLAIN.get(returned.getClass());
 	}
 
 	/** Return the value, or an empty Mono if there is none. */
 	static Mono<Object> await(@Nullable Object returned) {
-		if (returned == null || returned instanceof String) {
+		if (returned == null || isPlain(returned)) {
 			return Mono.justOrEmpty(returned);
 		}
 		if (returned instanceof Optional<?> optional) {
@@ -32,10 +48,8 @@ final class ReturnValues {
 		if (returned instanceof Future<?> future && !(returned instanceof CompletionStage)) {
 			return Mono.fromCallable(future::get).doOnCancel(() -> future.cancel(true)).flatMap(ReturnValues::await);
 		}
-		ReactiveAdapter adapter = ReactiveAdapterRegistry.getSharedInstance().getAdapter(returned.getClass());
-		if (adapter == null) {
-			return Mono.just(returned);
-		}
+		ReactiveAdapter adapter = Objects
+			.requireNonNull(ReactiveAdapterRegistry.getSharedInstance().getAdapter(returned.getClass()));
 		if (!adapter.isMultiValue()) {
 			return Mono.from(adapter.toPublisher(returned)).flatMap(ReturnValues::await);
 		}

@@ -2,6 +2,7 @@ package dev.toolcall.model.http;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.TimeoutException;
 import java.util.regex.Pattern;
 
 import javax.net.ssl.SSLHandshakeException;
@@ -105,7 +106,7 @@ final class Failures {
 		if (cause instanceof NettyConnections.RedirectException) {
 			return redirected();
 		}
-		if (cause instanceof ReadTimeoutException) {
+		if (cause instanceof ReadTimeoutException || cause.getClass() == TimeoutException.class) {
 			return failure(Reason.TRANSPORT,
 					"timed out: it sent nothing for " + this.transport.readTimeout().toMillis() + " ms",
 					"Raise " + name("http.read-timeout") + " if the model needs longer.", true, null, null);

@@ -38,15 +38,12 @@ final class NettyConnections implements AutoCloseable {
 	}
 
 	/**
-	 * Apply what must hold even on a connector that the application made.
+	 * Stop a connector of the application's that is about to follow a redirect.
 	 */
-	static void prepare(ClientHttpRequest message, Duration readTimeout) {
+	static void refuseRedirect(ClientHttpRequest message) {
 		Object nativeRequest = message.getNativeRequest();
-		if (nativeRequest instanceof HttpClientRequest request) {
-			if (request.redirectedFrom().length > 0) {
-				throw new RedirectException();
-			}
-			request.responseTimeout(readTimeout);
+		if (nativeRequest instanceof HttpClientRequest request && request.redirectedFrom().length > 0) {
+			throw new RedirectException();
 		}
 	}
 
