@@ -15,7 +15,6 @@ import reactor.util.context.ContextView;
 import org.springframework.context.i18n.LocaleContextThreadLocalAccessor;
 import org.springframework.util.Assert;
 import org.springframework.util.ClassUtils;
-import org.springframework.web.context.request.RequestAttributesThreadLocalAccessor;
 import org.springframework.web.context.request.RequestContextHolder;
 
 /**
@@ -94,10 +93,10 @@ public final class CallerContext {
 			.<Map<String, String>>registerThreadLocalAccessor("toolcall.mdc", MDC::getCopyOfContextMap,
 					MDC::setContextMap, MDC::clear)
 			.registerThreadLocalAccessor(new LocaleContextThreadLocalAccessor());
-		// Spring's accessor keeps attributes readable while a response streams, but needs
-		// the Servlet API.
+		// This accessor keeps attributes usable while a response streams, but needs the
+		// Servlet API.
 		if (ClassUtils.isPresent("jakarta.servlet.http.HttpServletRequest", CallerContext.class.getClassLoader())) {
-			return registry.registerThreadLocalAccessor(new RequestAttributesThreadLocalAccessor());
+			return registry.registerThreadLocalAccessor(new CallerRequest.Accessor());
 		}
 		return registry.registerThreadLocalAccessor("toolcall.request", RequestContextHolder::getRequestAttributes,
 				RequestContextHolder::setRequestAttributes, RequestContextHolder::resetRequestAttributes);
