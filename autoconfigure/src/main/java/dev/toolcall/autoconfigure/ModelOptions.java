@@ -52,7 +52,27 @@ final class ModelOptions {
 				Json.merge(options, read(names, placeholders));
 			}
 		}
+		options.forEach(ModelOptions::removeEmpty);
 		return options;
+	}
+
+	/**
+	 * Spring reads an empty list, map and text alike. At the top it is a null, which also
+	 * removes a default of ours; below, it is marked as missing, to be left out.
+	 */
+	private static JsonNode empty(List<String> path) {
+		if (path.size() == 1) {
+			return Json.tree(null);
+		}
+		boolean item = path.get(path.size() - 1).chars().allMatch(Character::isDigit);
+		return item ? Json.string("") : MissingNode.getInstance();
+	}
+
+	private static void removeEmpty(JsonNode node) {
+		if (node instanceof ObjectNode object) {
+			object.removeIf(JsonNode::isMissingNode);
+		}
+		node.forEach(ModelOptions::removeEmpty);
 	}
 
 	private static JsonNode read(IterableConfigurationPropertySource source, PlaceholdersResolver placeholders) {
@@ -63,7 +83,8 @@ final class ModelOptions {
 				List<String> path = path(name, source.getUnderlyingSource() instanceof SystemEnvironmentPropertySource);
 				Object value = Objects.requireNonNullElse(placeholders.resolvePlaceholders(property.getValue()), "");
 				boolean meant = isTyped(source) && value.toString().equals(property.getValue().toString());
-				put(options, path, toJson(value, meant, TEXT_FIELDS.contains(path.get(0))), name);
+				put(options, path, value.toString().isEmpty() ? empty(path)
+						: toJson(value, meant, TEXT_FIELDS.contains(path.get(0))), name);
 			}
 		});
 		options.properties().forEach((field) -> field.setValue(withLists(field.getValue())));
@@ -97,9 +118,6 @@ final class ModelOptions {
 			return Json.tree(value);
 		}
 		String text = value.toString();
-		if (text.isEmpty()) {
-			return Json.tree(null);
-		}
 		JsonNode parsed = meant ? MissingNode.getInstance() : Json.parse(text);
 		boolean literal = parsed.isMissingNode() || (textField && !parsed.isContainer() && !parsed.isString());
 		return literal ? Json.string(text) : parsed;

@@ -155,6 +155,20 @@ class ToolcallModelAutoConfigurationTests extends WireTest {
 	}
 
 	@Test
+	void anEmptyNestedOptionIsLeftOutAndNeverSentAsNull() throws IOException {
+		String yaml = """
+				toolcall.options:
+				  stop: [a, ""]
+				  provider: {order: [x], ignore: []}
+				""";
+		JsonNode sent = sentBy(with(new YamlPropertySourceLoader()
+			.load("settings", new ByteArrayResource(yaml.getBytes(StandardCharsets.UTF_8)))
+			.get(0))).json();
+		assertThat(((ObjectNode) sent).retain("stop", "provider")).isEqualTo(Json.parse("""
+				{"stop":["a",""],"provider":{"order":["x"]}}"""));
+	}
+
+	@Test
 	void optionsFromEnvironmentVariablesAreSnakeCase() {
 		assertThat(sentBy(with(new SystemEnvironmentPropertySource("test-systemEnvironment",
 				Map.of("TOOLCALL_OPTIONS_MAX_COMPLETION_TOKENS", "50"))))
