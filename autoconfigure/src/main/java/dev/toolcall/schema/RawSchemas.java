@@ -15,6 +15,10 @@ import com.networknt.schema.SchemaLocation;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SchemaRegistryConfig;
 import com.networknt.schema.SpecificationVersion;
+import com.networknt.schema.dialect.DefaultDialectRegistry;
+import com.networknt.schema.dialect.Dialect;
+import com.networknt.schema.format.Format;
+import com.networknt.schema.format.PatternFormat;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -33,8 +37,15 @@ final class RawSchemas {
 	private static final Set<String> NAMED = Set.of("properties", "patternProperties", "$defs", "definitions",
 			"dependentSchemas", "dependencies");
 
+	/** The stock format refuses all but public top-level domains, such as "internal". */
+	private static final Format EMAIL = PatternFormat.of("email",
+			"^(\"[^\"]*+\"|[^\\s@\"(),:;<>]++)@[^\\s@\"(),;<>]++$", "format.email");
+
+	private static final Map<String, Dialect> DIALECTS = new ConcurrentHashMap<>();
+
 	private static final SchemaRegistry REGISTRY = SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12,
 			(registry) -> registry.schemaLoader((loader) -> loader.fetchRemoteResources(false))
+				.dialectRegistry(RawSchemas::dialect)
 				.schemaRegistryConfig(
 						SchemaRegistryConfig.builder().formatAssertionsEnabled(false).locale(Locale.ENGLISH).build()));
 
@@ -84,6 +95,11 @@ final class RawSchemas {
 		catch (RuntimeException ex) {
 			throw broken(ex.getMessage() + ".", ex);
 		}
+	}
+
+	private static Dialect dialect(String id, SchemaRegistry registry) {
+		Dialect stock = DefaultDialectRegistry.getInstance().getDialect(id, registry);
+		return DIALECTS.computeIfAbsent(stock.getId(), (key) -> Dialect.builder(stock).format(EMAIL).build());
 	}
 
 	private static List<Error> errors(ObjectNode schema, SpecificationVersion version) {

@@ -7,9 +7,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -115,11 +117,20 @@ public final class MethodTools {
 			throw new ToolDefinitionException("%s has no public instance method %s. It has: %s"
 				.formatted(type.getName(), missing.isEmpty() ? "at all" : missing, names));
 		}
-		return methods.stream()
+		List<ToolFunction> tools = methods.stream()
 			.filter((method) -> only.isEmpty() || only.contains(method.getName()))
 			.sorted(BY_NAME)
 			.map((method) -> attach(template(method, type), null, instance.getClass(), () -> instance))
 			.toList();
+		Set<String> taken = new HashSet<>();
+		for (ToolFunction tool : tools) {
+			if (!taken.add(tool.name())) {
+				throw new ToolDefinitionException(
+						tool + ": the method is overloaded, and a tool needs a name of its own. "
+								+ "Register the others by name, and call this one from a ToolFunction.builder.");
+			}
+		}
+		return tools;
 	}
 
 	private static boolean isOwnPublic(Method method) {

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.toolcall.support.Apps;
 import dev.toolcall.test.ScriptedModel;
 import dev.toolcall.tool.Tool;
+import dev.toolcall.tool.ToolDefinitionException;
 import dev.toolcall.tool.ToolParam;
 import dev.toolcall.tool.ToolRegistry;
 import jakarta.validation.constraints.Email;
@@ -16,6 +17,7 @@ import org.springframework.validation.beanvalidation.LocalValidatorFactoryBean;
 
 import static dev.toolcall.schema.Fixture.json;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 class DeclarationTests {
 
@@ -43,6 +45,13 @@ class DeclarationTests {
 			.run((context) -> assertMailIsChecked(new Fixture(context.getBean(ToolRegistry.class))));
 	}
 
+	@Test
+	void anOverloadThatCannotBeRenamedIsRefusedWithAWayOut() {
+		assertThatExceptionOfType(ToolDefinitionException.class)
+			.isThrownBy(() -> ToolRegistry.create().registerPublicMethods(new Overloaded()))
+			.withMessageContainingAll("find", "overloaded", "ToolFunction.builder");
+	}
+
 	private static void assertMailIsChecked(Fixture tools) {
 		assertThat(tools.call("send", "{'to': 'a@b.no'}")).isEqualTo("a@b.no");
 		tools.refusal("send", "{'to': 'nobody'}").contains("to: ");
@@ -57,6 +66,16 @@ class DeclarationTests {
 		SLOW,
 
 		NEVER
+
+	}
+
+	static class Overloaded {
+
+		public void find(int id) {
+		}
+
+		public void find(String name) {
+		}
 
 	}
 

@@ -60,6 +60,13 @@ class RawSchemaTests {
 	}
 
 	@Test
+	void anEmailAddressNeedsNoPublicDomain() {
+		Fixture tool = Fixture.raw("{'properties': {'to': {'type': 'string', 'format': 'email'}}}");
+		assertThat(tool.call("raw", "{'to': 'desk@plant.internal'}")).isEqualTo(json("{'to': 'desk@plant.internal'}"));
+		tool.refusal("raw", "{'to': 'desk at plant'}").contains("to: ");
+	}
+
+	@Test
 	void numbersArriveExactly() {
 		JsonNode arguments = (JsonNode) tool("{}").call("raw", "{'v': [9007199254740993, 12345678901234567.890]}");
 		assertThat(arguments.at("/v/0").longValue()).isEqualTo(9007199254740993L);
