@@ -18,6 +18,9 @@ final class NettyConnections implements AutoCloseable {
 	/** Below the minute after which most load balancers drop a quiet connection. */
 	private static final Duration MAX_IDLE = Duration.ofSeconds(45);
 
+	/** Gateways add cookies and many headers of their own, which pass Netty's 8KB. */
+	private static final int MAX_HEADER_BYTES = 64 * 1024;
+
 	private final ConnectionProvider pool;
 
 	private final HttpClient client;
@@ -33,6 +36,7 @@ final class NettyConnections implements AutoCloseable {
 			.build();
 		this.client = HttpClient.create(this.pool)
 			.proxyWithSystemProperties()
+			.httpResponseDecoder((decoder) -> decoder.maxHeaderSize(MAX_HEADER_BYTES))
 			.option(ChannelOption.SO_KEEPALIVE, true)
 			.option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int) Math.min(connectTimeout.toMillis(), Integer.MAX_VALUE));
 	}

@@ -91,6 +91,13 @@ class FaultTests extends WireTest {
 	}
 
 	@Test
+	void aGatewaysLongHeadersAreNoFault() {
+		this.provider.answer(Provider.status(200, """
+				{"choices":[{"message":{"content":"Hi"}}]}""", "X-Trace: " + "x".repeat(20_000)));
+		assertThat(ask(model(Protocol.CHAT_COMPLETIONS), QUESTION).message().text()).isEqualTo("Hi");
+	}
+
+	@Test
 	void waitIsTheServersOrElseDoubles() {
 		HttpHeaders headers = new HttpHeaders();
 		assertThat(Backoff.after(0, headers)).isBetween(Duration.ofMillis(375), Duration.ofMillis(500));
