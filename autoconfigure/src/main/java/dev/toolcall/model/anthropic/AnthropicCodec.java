@@ -22,6 +22,8 @@ import dev.toolcall.model.wire.Fragment;
 import dev.toolcall.model.wire.Json;
 import dev.toolcall.model.wire.RequestBody;
 import dev.toolcall.model.wire.RequestFields;
+import dev.toolcall.model.wire.TextTemplate;
+import dev.toolcall.model.wire.ToolList;
 import dev.toolcall.model.wire.Vendor;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
@@ -59,9 +61,11 @@ public final class AnthropicCodec implements Codec {
 
 	private static final Fragment END_OF_MESSAGES = Fragment.of("]}]");
 
+	private static final TextTemplate TEXT = new TextTemplate(Json.object().put("type", "text"), "text");
+
 	private final Echo echo;
 
-	private final StrictMode strict;
+	private final ToolList tools;
 
 	private final RequestFields fields;
 
@@ -69,8 +73,9 @@ public final class AnthropicCodec implements Codec {
 
 	public AnthropicCodec(CodecSettings settings) {
 		this.echo = new Echo("anthropic", settings.host());
-		this.strict = (settings.strict() == StrictMode.AUTO && settings.vendor() != Vendor.ANTHROPIC) ? StrictMode.FALSE
+		StrictMode strict = (settings.strict() == StrictMode.AUTO && settings.vendor() != Vendor.ANTHROPIC) ? StrictMode.FALSE
 				: settings.strict();
+		this.tools = new ToolList((tools) -> AnthropicTools.encode(tools, strict));
 		ObjectNode defaults = Json.object();
 		if (settings.promptCaching()) {
 			defaults.putObject("cache_control").put("type", "ephemeral");
@@ -104,8 +109,7 @@ public final class AnthropicCodec implements Codec {
 	public Encoded encode(ModelRequest request) {
 		RequestBody body = new RequestBody(request).add(START);
 		if (!request.tools().isEmpty()) {
-			AnthropicTools.write(request.tools(), this.strict, body.add(TOOLS));
-			body.add(END_OF_LIST);
+			body.add(TOOLS).add(this.tools.encode(request.tools())).add(END_OF_LIST);
 		}
 		writeSystem(request.messages(), body);
 		boolean thinkingLost = writeTurns(CALL_IDS.fit(request.messages()), body.add(MESSAGES));
@@ -180,7 +184,7 @@ public final class AnthropicCodec implements Codec {
 	private EncodedMessage encode(Message message) {
 		return switch (message.role()) {
 			case SYSTEM, USER ->
-				EncodedMessage.of(Fragment.of(text(message.text().isBlank() ? "(no text)" : message.text())));
+				EncodedMessage.of(TEXT.with(message.text().isBlank() ? "(no text)" : message.text()));
 			case TOOL -> {
 				ObjectNode result = Json.object()
 					.put("type", "tool_result")
@@ -193,6 +197,9 @@ public final class AnthropicCodec implements Codec {
 	}
 
 	private EncodedMessage assistant(Message message) {
+		if (message.toolCalls().isEmpty() && message.providerData() == null && !message.text().isBlank()) {
+			return EncodedMessage.of(TEXT.with(message.text()));
+		}
 		JsonNode data = this.echo.unwrap(message);
 		JsonNode blocks = isStill(message, data.path("blocks")) ? data.path("blocks") : outline(message);
 		Fragment plain = fill(blocks, message, false);

@@ -1,5 +1,6 @@
 package dev.toolcall.model.anthropic;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -8,7 +9,6 @@ import dev.toolcall.model.StrictMode;
 import dev.toolcall.model.ToolDefinition;
 import dev.toolcall.model.wire.Fragment;
 import dev.toolcall.model.wire.Json;
-import dev.toolcall.model.wire.RequestBody;
 import dev.toolcall.model.wire.StrictRules;
 import dev.toolcall.model.wire.StrictSchema;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +37,8 @@ final class AnthropicTools {
 	private AnthropicTools() {
 	}
 
-	static void write(List<ToolDefinition> tools, StrictMode mode, RequestBody body) {
+	static List<Fragment> encode(List<ToolDefinition> tools, StrictMode mode) {
+		List<Fragment> items = new ArrayList<>(tools.size());
 		int count = 0;
 		int optional = 0;
 		int unions = 0;
@@ -49,7 +50,7 @@ final class AnthropicTools {
 					count++;
 					optional += strict.optional();
 					unions += strict.unions();
-					body.item(strict.json());
+					items.add(strict.json());
 					continue;
 				}
 				if (mode == StrictMode.TRUE) {
@@ -59,8 +60,9 @@ final class AnthropicTools {
 											+ MAX_OPTIONAL + " optional and " + MAX_UNIONS + " union parameters"));
 				}
 			}
-			body.item(tool.memo().get(tool, PLAIN));
+			items.add(tool.memo().get(tool, PLAIN));
 		}
+		return items;
 	}
 
 	private static Fragment plain(ToolDefinition tool) {

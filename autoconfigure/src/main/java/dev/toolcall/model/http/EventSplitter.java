@@ -70,7 +70,8 @@ final class EventSplitter {
 
 	private static int endOfLine(byte[] bytes, int from, int to) {
 		for (int i = from; i < to; i++) {
-			if (bytes[i] == '\n' || bytes[i] == '\r') {
+			// The first test alone passes over nearly every byte.
+			if ((bytes[i] & 0xF0) == 0 && (bytes[i] == '\n' || bytes[i] == '\r')) {
 				return i;
 			}
 		}

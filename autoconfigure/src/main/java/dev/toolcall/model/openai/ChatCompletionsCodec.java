@@ -10,7 +10,6 @@ import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelRequest;
 import dev.toolcall.model.StrictMode;
 import dev.toolcall.model.ToolCall;
-import dev.toolcall.model.ToolDefinition;
 import dev.toolcall.model.wire.CallIds;
 import dev.toolcall.model.wire.Codec;
 import dev.toolcall.model.wire.CodecSettings;
@@ -20,6 +19,7 @@ import dev.toolcall.model.wire.Fragment;
 import dev.toolcall.model.wire.Json;
 import dev.toolcall.model.wire.RequestBody;
 import dev.toolcall.model.wire.RequestFields;
+import dev.toolcall.model.wire.ToolList;
 import dev.toolcall.model.wire.Vendor;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
@@ -47,7 +47,7 @@ public final class ChatCompletionsCodec implements Codec {
 
 	private final RequestFields fields;
 
-	private final Function<ToolDefinition, Fragment> toolEncoder;
+	private final ToolList tools;
 
 	private final Function<Message, EncodedMessage> messageEncoder = this::encode;
 
@@ -68,12 +68,12 @@ public final class ChatCompletionsCodec implements Codec {
 				(choice) -> OpenAiTools.choice(choice, (name) -> Json.object().set("function", name)), (all) -> {
 				});
 		StrictMode strict = OpenAiTools.mode(settings);
-		this.toolEncoder = (tool) -> Fragment.of(OpenAiTools.forChatCompletions(tool, strict));
+		this.tools = OpenAiTools.list((tool) -> Fragment.of(OpenAiTools.forChatCompletions(tool, strict)));
 	}
 
 	@Override
 	public Encoded encode(ModelRequest request) {
-		RequestBody body = OpenAiTools.startBody(request, this.toolEncoder).add(MESSAGES);
+		RequestBody body = OpenAiTools.startBody(request, this.tools).add(MESSAGES);
 		boolean afterResult = false;
 		for (Message message : this.callIds.fit(request.messages())) {
 			if (afterResult && message.role() == Message.Role.USER && this.vendor == Vendor.MISTRAL) {
@@ -90,6 +90,10 @@ public final class ChatCompletionsCodec implements Codec {
 	}
 
 	private EncodedMessage encode(Message message) {
+		Fragment plain = OpenAiTools.plainText(message);
+		if (plain != null) {
+			return EncodedMessage.of(plain);
+		}
 		ObjectNode node = Json.object().put("role", message.role().name().toLowerCase(Locale.ROOT));
 		if (message.role() == Message.Role.ASSISTANT) {
 			return assistant(message, node);

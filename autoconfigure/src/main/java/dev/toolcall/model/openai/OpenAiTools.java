@@ -7,6 +7,7 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 import dev.toolcall.Internal;
+import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelRequest;
 import dev.toolcall.model.StrictMode;
 import dev.toolcall.model.ToolCall;
@@ -20,7 +21,10 @@ import dev.toolcall.model.wire.JsonCursor;
 import dev.toolcall.model.wire.RequestBody;
 import dev.toolcall.model.wire.StrictRules;
 import dev.toolcall.model.wire.StrictSchema;
+import dev.toolcall.model.wire.TextTemplate;
+import dev.toolcall.model.wire.ToolList;
 import dev.toolcall.model.wire.Vendor;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -45,6 +49,12 @@ public final class OpenAiTools {
 	private static final Fragment START_WITH_TOOLS = Fragment.of("{\"tools\":[");
 
 	private static final Fragment END_OF_TOOLS = Fragment.of("],");
+
+	private static final TextTemplate SYSTEM = new TextTemplate(Json.object().put("role", "system"), "content");
+
+	private static final TextTemplate USER = new TextTemplate(Json.object().put("role", "user"), "content");
+
+	private static final TextTemplate ASSISTANT = new TextTemplate(Json.object().put("role", "assistant"), "content");
 
 	private OpenAiTools() {
 	}
@@ -89,16 +99,27 @@ public final class OpenAiTools {
 				: settings.strict();
 	}
 
-	static RequestBody startBody(ModelRequest request, Function<ToolDefinition, Fragment> encoder) {
+	static RequestBody startBody(ModelRequest request, ToolList tools) {
 		RequestBody body = new RequestBody(request);
 		if (request.tools().isEmpty()) {
 			return body.add(START);
 		}
-		body.add(START_WITH_TOOLS);
-		for (ToolDefinition tool : request.tools()) {
-			body.item(tool.memo().get(tool, encoder));
-		}
-		return body.add(END_OF_TOOLS);
+		return body.add(START_WITH_TOOLS).add(tools.encode(request.tools())).add(END_OF_TOOLS);
+	}
+
+	static ToolList list(Function<ToolDefinition, Fragment> encoder) {
+		return new ToolList((tools) -> tools.stream().map((tool) -> tool.memo().get(tool, encoder)).toList());
+	}
+
+	/** Return the message's JSON if it is nothing but a role and a text. */
+	static @Nullable Fragment plainText(Message message) {
+		boolean plain = message.toolCalls().isEmpty() && message.providerData() == null && !message.text().isEmpty();
+		return switch (message.role()) {
+			case SYSTEM -> SYSTEM.with(message.text());
+			case USER -> USER.with(message.text());
+			case ASSISTANT -> plain ? ASSISTANT.with(message.text()) : null;
+			case TOOL -> null;
+		};
 	}
 
 	static JsonNode choice(ToolChoice choice, UnaryOperator<ObjectNode> named) {

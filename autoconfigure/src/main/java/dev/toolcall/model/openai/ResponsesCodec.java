@@ -10,7 +10,6 @@ import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelRequest;
 import dev.toolcall.model.StrictMode;
 import dev.toolcall.model.ToolCall;
-import dev.toolcall.model.ToolDefinition;
 import dev.toolcall.model.wire.CallIds;
 import dev.toolcall.model.wire.Codec;
 import dev.toolcall.model.wire.CodecSettings;
@@ -19,6 +18,7 @@ import dev.toolcall.model.wire.Fragment;
 import dev.toolcall.model.wire.Json;
 import dev.toolcall.model.wire.RequestBody;
 import dev.toolcall.model.wire.RequestFields;
+import dev.toolcall.model.wire.ToolList;
 import dev.toolcall.model.wire.Vendor;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
@@ -47,7 +47,7 @@ public final class ResponsesCodec implements Codec {
 
 	private final RequestFields fields;
 
-	private final Function<ToolDefinition, Fragment> toolEncoder;
+	private final ToolList tools;
 
 	private final Function<Message, Fragment> messageEncoder = this::encode;
 
@@ -63,12 +63,12 @@ public final class ResponsesCodec implements Codec {
 				(choice) -> OpenAiTools.choice(choice, UnaryOperator.identity()), (all) -> {
 				});
 		StrictMode strict = OpenAiTools.mode(settings);
-		this.toolEncoder = (tool) -> Fragment.of(OpenAiTools.forResponses(tool, strict));
+		this.tools = OpenAiTools.list((tool) -> Fragment.of(OpenAiTools.forResponses(tool, strict)));
 	}
 
 	@Override
 	public Encoded encode(ModelRequest request) {
-		RequestBody body = OpenAiTools.startBody(request, this.toolEncoder);
+		RequestBody body = OpenAiTools.startBody(request, this.tools);
 		List<Message> messages = CALL_IDS.fit(request.messages());
 		if (messages.size() > 1 && messages.get(0).role() == Message.Role.SYSTEM) {
 			body.add(messages.get(0).memo().get(messages.get(0), INSTRUCTIONS));
@@ -87,18 +87,18 @@ public final class ResponsesCodec implements Codec {
 	}
 
 	private Fragment encode(Message message) {
-		return switch (message.role()) {
-			case SYSTEM -> Fragment.of(text("system", message.text()));
-			case USER -> Fragment.of(text("user", message.text()));
-			case TOOL -> Fragment.of(Json.object()
+		Fragment plain = OpenAiTools.plainText(message);
+		if (plain != null) {
+			return plain;
+		}
+		if (message.role() == Message.Role.TOOL) {
+			return Fragment.of(Json.object()
 				.put("type", "function_call_output")
 				.put("call_id", message.callId())
 				.put("output", message.text()));
-			case ASSISTANT -> {
-				JsonNode items = this.echo.unwrap(message).path("items");
-				yield Fragment.inside(canReplay(items, message) ? replay(items, message) : rebuild(items, message));
-			}
-		};
+		}
+		JsonNode items = this.echo.unwrap(message).path("items");
+		return Fragment.inside(canReplay(items, message) ? replay(items, message) : rebuild(items, message));
 	}
 
 	/**

@@ -1,6 +1,8 @@
 package dev.toolcall.model.wire;
 
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.zip.CRC32C;
 
 import dev.toolcall.Internal;
@@ -19,7 +21,7 @@ public final class Fragment {
 
 	final long checksum;
 
-	private Fragment(byte[] bytes) {
+	Fragment(byte[] bytes) {
 		CRC32C crc = new CRC32C();
 		crc.update(bytes);
 		this.bytes = bytes;
@@ -43,6 +45,14 @@ public final class Fragment {
 	public static Fragment inside(JsonNode container) {
 		String json = Json.write(container);
 		return of(json.substring(1, json.length() - 1));
+	}
+
+	static Fragment join(List<Fragment> items) {
+		ByteBuffer joined = ByteBuffer.allocate(Math.max(0, items.stream().mapToInt((item) -> item.bytes.length + 1).sum() - 1));
+		for (Fragment item : items) {
+			((joined.position() > 0) ? joined.put((byte) ',') : joined).put(item.bytes);
+		}
+		return new Fragment(joined.array());
 	}
 
 	public boolean isEmpty() {

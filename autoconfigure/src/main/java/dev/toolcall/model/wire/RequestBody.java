@@ -26,7 +26,7 @@ public final class RequestBody {
 	private boolean separate;
 
 	public RequestBody(ModelRequest request) {
-		this.pieces = new ArrayList<>(2 * (request.messages().size() + request.tools().size()) + 12);
+		this.pieces = new ArrayList<>(3 * request.messages().size() + 12);
 	}
 
 	/**
