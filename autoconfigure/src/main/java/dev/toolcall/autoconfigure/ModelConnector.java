@@ -41,13 +41,16 @@ final class ModelConnector {
 				&& fields.getPropertyValue("connector") instanceof ClientHttpConnector own && !isBoots(own)) {
 			return own;
 		}
+		ClientHttpConnectorBuilder<?> builder = this.beans.getBeanProvider(ClientHttpConnectorBuilder.class)
+			.getIfUnique(ClientHttpConnectorBuilder::reactor);
 		HttpClientSettings settings = this.beans.getBeanProvider(HttpClientSettings.class)
 			.getIfUnique(HttpClientSettings::defaults)
 			.withTimeouts(this.http.getConnectTimeout(), this.http.getReadTimeout())
 			.withRedirects(HttpRedirects.DONT_FOLLOW);
-		ClientHttpConnectorBuilder<?> builder = this.beans.getBeanProvider(ClientHttpConnectorBuilder.class)
-			.getIfUnique(ClientHttpConnectorBuilder::reactor);
 		if (builder instanceof ReactorClientHttpConnectorBuilder reactor) {
+			// The model keeps that limit itself, at less cost than a handler for each
+			// request.
+			settings = settings.withReadTimeout(null);
 			builder = reactor.withHttpClientFactory(() -> pooled);
 		}
 		else if (builder instanceof JdkClientHttpConnectorBuilder jdk) {

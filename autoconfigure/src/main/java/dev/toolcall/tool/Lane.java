@@ -9,8 +9,8 @@ import org.apache.commons.logging.LogFactory;
 
 /**
  * Lets a bounded number of tasks use some threads at once, and queues the rest. It calls
- * for one thread at a time, and each that arrives calls for the next if tasks are left. So
- * no task waits behind one that blocks, yet a burst of quick ones needs few threads.
+ * for one thread at a time, and each that arrives calls for the next if tasks are left.
+ * So no task waits behind one that blocks, yet a burst of quick ones needs few threads.
  */
 final class Lane implements Executor {
 

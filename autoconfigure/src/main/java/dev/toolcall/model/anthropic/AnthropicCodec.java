@@ -73,8 +73,8 @@ public final class AnthropicCodec implements Codec {
 
 	public AnthropicCodec(CodecSettings settings) {
 		this.echo = new Echo("anthropic", settings.host());
-		StrictMode strict = (settings.strict() == StrictMode.AUTO && settings.vendor() != Vendor.ANTHROPIC) ? StrictMode.FALSE
-				: settings.strict();
+		StrictMode strict = (settings.strict() == StrictMode.AUTO && settings.vendor() != Vendor.ANTHROPIC)
+				? StrictMode.FALSE : settings.strict();
 		this.tools = new ToolList((tools) -> AnthropicTools.encode(tools, strict));
 		ObjectNode defaults = Json.object();
 		if (settings.promptCaching()) {
@@ -183,8 +183,7 @@ public final class AnthropicCodec implements Codec {
 
 	private EncodedMessage encode(Message message) {
 		return switch (message.role()) {
-			case SYSTEM, USER ->
-				EncodedMessage.of(TEXT.with(message.text().isBlank() ? "(no text)" : message.text()));
+			case SYSTEM, USER -> EncodedMessage.of(TEXT.with(message.text().isBlank() ? "(no text)" : message.text()));
 			case TOOL -> {
 				ObjectNode result = Json.object()
 					.put("type", "tool_result")

@@ -26,12 +26,14 @@ import org.springframework.web.reactive.function.client.WebClientResponseExcepti
 
 /**
  * Sends a request once, and passes on its reply's events. It reads only while they are
- * wanted, so a slow subscriber slows the server. This is one subscriber and not a chain of
- * operators, since every chunk of a stream passes through it.
+ * wanted, so a slow subscriber slows the server. This is one subscriber and not a chain
+ * of operators, since every chunk of a stream passes through it.
  */
 final class Attempt extends BaseSubscriber<DataBuffer> {
 
-	/** How long a body may stay open after its last event, so its connection is reused. */
+	/**
+	 * How long a body may stay open after its last event, so its connection is reused.
+	 */
 	private static final Duration LINGER = Duration.ofMillis(250);
 
 	private final Transport transport;

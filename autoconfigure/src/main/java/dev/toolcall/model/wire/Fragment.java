@@ -48,7 +48,8 @@ public final class Fragment {
 	}
 
 	static Fragment join(List<Fragment> items) {
-		ByteBuffer joined = ByteBuffer.allocate(Math.max(0, items.stream().mapToInt((item) -> item.bytes.length + 1).sum() - 1));
+		ByteBuffer joined = ByteBuffer
+			.allocate(Math.max(0, items.stream().mapToInt((item) -> item.bytes.length + 1).sum() - 1));
 		for (Fragment item : items) {
 			((joined.position() > 0) ? joined.put((byte) ',') : joined).put(item.bytes);
 		}

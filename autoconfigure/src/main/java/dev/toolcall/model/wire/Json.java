@@ -5,6 +5,9 @@ import java.util.Map;
 import dev.toolcall.Internal;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonReadFeature;
@@ -103,10 +106,19 @@ public final class Json {
 	 * @return the same text if it is an object, and otherwise the nearest one
 	 */
 	public static String sendableArguments(String arguments) {
-		if (parse(arguments).isObject()) {
+		if (isObject(arguments)) {
 			return arguments;
 		}
 		return (parse(LENIENT, arguments) instanceof ObjectNode object) ? write(object) : "{}";
+	}
+
+	private static boolean isObject(String text) {
+		try (JsonParser parser = FACTORY.createParser(ObjectReadContext.empty(), text)) {
+			return parser.nextToken() == JsonToken.START_OBJECT && parser.skipChildren().nextToken() == null;
+		}
+		catch (JacksonException ex) {
+			return false;
+		}
 	}
 
 	/**

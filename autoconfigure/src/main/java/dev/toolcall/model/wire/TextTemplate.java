@@ -8,8 +8,8 @@ import tools.jackson.core.io.JsonStringEncoder;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * A JSON object that is always the same but for the text in its last field. Most of a long
- * history has that shape, and is written here with no tree and no generator.
+ * A JSON object that is always the same but for the text in its last field. Most of a
+ * long history has that shape, and is written here with no tree and no generator.
  */
 @Internal
 public final class TextTemplate {

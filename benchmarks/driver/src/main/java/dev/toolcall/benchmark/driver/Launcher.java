@@ -65,7 +65,7 @@ final class Launcher implements AutoCloseable {
 		command.addAll(this.options.jvmOptions);
 		command.addAll(List.of("-cp", Build.join(classPath), entry.library().mainClass));
 		Job job = new Job(load.trial(), this.baseUrl, entry.mode(), load.script(), load.concurrency(),
-				Duration.ofSeconds(this.options.warmUp), this.options.duration(), recording);
+				this.options.warmUp(), this.options.duration(), recording);
 		command.addAll(job.arguments());
 		Path log = file(entry, load, ".log");
 		ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());

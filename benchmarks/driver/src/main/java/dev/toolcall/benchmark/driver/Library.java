@@ -44,8 +44,11 @@ enum Library {
 			// Streaming is its only way not to block, and is far slower in a burst.
 			case SPRING_AI -> List.of((workload == Workload.STREAM) ? Mode.ASYNC : Mode.BLOCKING);
 			case LANGCHAIN4J -> switch (workload) {
-				case SMALL, LARGE, BURST -> List.of(Mode.BLOCKING, Mode.BLOCKING_INLINE, Mode.ASYNC, Mode.ASYNC_INLINE);
-				case STREAM -> List.of(Mode.BLOCKING, Mode.ASYNC, Mode.ASYNC_INLINE);
+				// Its async modes cost over twice as much on the first, and the modes
+				// left out of the others are best at nothing.
+				case SMALL, LARGE -> List.of(Mode.BLOCKING, Mode.BLOCKING_INLINE);
+				case BURST -> List.of(Mode.BLOCKING_INLINE, Mode.ASYNC_INLINE);
+				case STREAM -> List.of(Mode.BLOCKING, Mode.ASYNC_INLINE);
 				case SLOW -> List.of(Mode.BLOCKING_PARALLEL);
 				case WEIGHT -> List.of(Mode.BLOCKING);
 			};

@@ -34,8 +34,9 @@ final class Options {
 	@Option(names = { "-n", "--jvms" }, description = "JVMs for each figure, of which the median counts. Default: 3.")
 	int jvms = 3;
 
-	@Option(names = "--warm-up", paramLabel = "SECONDS", description = "Default: 20.")
-	int warmUp = 20;
+	@Option(names = "--warm-up", paramLabel = "SECONDS",
+			description = "Default: until the JIT rests, 60 at most; for soak and postgres 30.")
+	@Nullable Integer warmUp;
 
 	@Option(names = { "-s", "--seconds" },
 			description = "Seconds to measure. Default: 5; for postgres 20; for soak 600.")
@@ -54,17 +55,24 @@ final class Options {
 	@Option(names = { "-h", "--help" }, usageHelp = true, description = "Print this.")
 	boolean help;
 
+	Duration warmUp() {
+		return Duration.ofSeconds((this.warmUp != null) ? this.warmUp : this.suite.warmUp);
+	}
+
 	Duration duration() {
 		return Duration.ofSeconds((this.seconds != null) ? this.seconds : this.suite.seconds);
 	}
 
 	enum Suite {
 
-		COMPARE(5), GROWTH(5), SOAK(600), POSTGRES(20);
+		COMPARE(60, 5), GROWTH(60, 5), SOAK(30, 600), POSTGRES(30, 20);
+
+		private final int warmUp;
 
 		private final int seconds;
 
-		Suite(int seconds) {
+		Suite(int warmUp, int seconds) {
+			this.warmUp = warmUp;
 			this.seconds = seconds;
 		}
 

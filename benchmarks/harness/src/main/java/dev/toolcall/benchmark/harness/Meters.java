@@ -21,13 +21,19 @@ public final class Meters {
 	private Meters() {
 	}
 
-	/** Return the CPU time of all threads, ended ones included, less the JIT compiler's. */
+	/**
+	 * Return the CPU time of all threads, ended ones included, less the JIT compiler's.
+	 */
 	static double cpuSeconds() {
-		long ticks = ticks(read(SELF.resolve("stat")));
+		return ticks(read(SELF.resolve("stat"))) / TICKS_PER_SECOND - compilerSeconds();
+	}
+
+	static double compilerSeconds() {
+		long ticks = 0;
 		for (Path thread : list(SELF.resolve("task"))) {
 			String stat = read(thread.resolve("stat"));
 			if (stat.contains(" CompilerThre")) {
-				ticks -= ticks(stat);
+				ticks += ticks(stat);
 			}
 		}
 		return ticks / TICKS_PER_SECOND;

@@ -17,6 +17,11 @@ import jdk.jfr.Recording;
 /** Starts the job's conversations at once, waits for them all, and does so again. */
 final class Rounds implements Trial {
 
+	private static final Duration SLICE = Duration.ofSeconds(2);
+
+	/** The JIT is at rest once it takes no more than this of a slice. */
+	private static final double BUSY_SECONDS = 0.2;
+
 	private final ExecutorService callers = Executors.newCachedThreadPool();
 
 	@Override
@@ -29,7 +34,7 @@ final class Rounds implements Trial {
 		Variants variants = new Variants(contender, job.script());
 		// Without its waits, a script runs often enough to be compiled.
 		Variants quick = new Variants(contender, job.script().withDelay(0).withFault(Fault.NONE));
-		repeat(job.warmUp(), () -> quick.start().join());
+		warmUp(job.warmUp(), () -> quick.start().join());
 		round(variants, job);
 		Figures figures;
 		try (Recording recording = (file != null) ? record(file) : null) {
@@ -61,6 +66,17 @@ final class Rounds implements Trial {
 					: variants.start());
 		}
 		started.forEach(CompletableFuture::join);
+	}
+
+	// On few cores the JIT takes long, and longer for one library than for another.
+	private static void warmUp(Duration longest, Runnable action) {
+		long end = System.nanoTime() + longest.toNanos();
+		double before;
+		do {
+			before = Meters.compilerSeconds();
+			repeat(SLICE, action);
+		}
+		while (Meters.compilerSeconds() - before > BUSY_SECONDS && System.nanoTime() - end < 0);
 	}
 
 	private static int repeat(Duration duration, Runnable action) {

@@ -48,7 +48,9 @@ public record Script(int variant, int tools, int history, List<Integer> rounds, 
 			.collect(Collectors.joining("/"));
 	}
 
-	/** Return the earlier messages: the user's at even places, the model's at odd ones. */
+	/**
+	 * Return the earlier messages: the user's at even places, the model's at odd ones.
+	 */
 	public List<String> earlierMessages() {
 		String filler = "We spoke of the weather on the coast, and of what to pack. ".repeat(6);
 		return IntStream.range(0, this.history)
