@@ -37,8 +37,8 @@ public final class Deadlines {
 		if (nanos > GUARD_NANOS && guarded.compareAndSet(false, true)) {
 			timer.schedule(() -> guarded.set(false), GUARD_NANOS, TimeUnit.NANOSECONDS);
 		}
-		// The task goes on into the application's code, which must not delay other
-		// limits.
+		// The task goes on into the application's code,
+		// which must not delay other limits.
 		Future<?> scheduled = timer.schedule(() -> Schedulers.parallel().schedule(task), nanos, TimeUnit.NANOSECONDS);
 		return () -> scheduled.cancel(false);
 	}

@@ -2,7 +2,6 @@ package dev.toolcall.autoconfigure;
 
 import java.time.Duration;
 
-import dev.toolcall.Internal;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -21,13 +20,12 @@ import org.springframework.util.unit.DataSize;
  * @param approvalExpiry How long a call waits for a person.
  * @param memory Limits of the memory store.
  */
-@Internal
 @ConfigurationProperties("toolcall.conversations")
-public record ConversationProperties(@DefaultValue("memory") Store store, @DefaultValue("200") int maxMessages,
+record ConversationProperties(@DefaultValue("memory") Store store, @DefaultValue("200") int maxMessages,
 		@Nullable Duration retention, @DefaultValue("30s") Duration lease, @DefaultValue("7d") Duration approvalExpiry,
 		@DefaultValue Memory memory) {
 
-	public ConversationProperties {
+	ConversationProperties {
 		PropertyChecks.atLeast("toolcall.conversations.max-messages", maxMessages, 1);
 		PropertyChecks.positive("toolcall.conversations.retention", retention);
 		PropertyChecks.positive("toolcall.conversations.lease", lease);

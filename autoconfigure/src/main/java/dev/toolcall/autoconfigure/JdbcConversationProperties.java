@@ -1,7 +1,5 @@
 package dev.toolcall.autoconfigure;
 
-import dev.toolcall.Internal;
-
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.boot.sql.init.DatabaseInitializationMode;
@@ -11,7 +9,6 @@ import org.springframework.boot.sql.init.DatabaseInitializationMode;
  *
  * @param initializeSchema When to create the tables of the JDBC store.
  */
-@Internal
 @ConfigurationProperties("toolcall.conversations")
-public record JdbcConversationProperties(@DefaultValue("embedded") DatabaseInitializationMode initializeSchema) {
+record JdbcConversationProperties(@DefaultValue("embedded") DatabaseInitializationMode initializeSchema) {
 }

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-import dev.toolcall.Internal;
 import dev.toolcall.mcp.McpServerSettings;
 import org.jspecify.annotations.Nullable;
 
@@ -28,9 +27,8 @@ import org.springframework.util.StringUtils;
  * tools.
  * @param pingInterval Time between checks that a server still answers.
  */
-@Internal
 @ConfigurationProperties(McpProperties.PREFIX)
-public record McpProperties(@DefaultValue Map<String, Server> servers, @DefaultValue("15s") Duration initialWait,
+record McpProperties(@DefaultValue Map<String, Server> servers, @DefaultValue("15s") Duration initialWait,
 		@DefaultValue("30s") Duration connectTimeout, @DefaultValue("30s") Duration pingInterval) {
 
 	static final String PREFIX = "toolcall.mcp";
@@ -38,7 +36,7 @@ public record McpProperties(@DefaultValue Map<String, Server> servers, @DefaultV
 	/** Stands in an error for a value that may hold a key. */
 	private static final String HIDDEN = "******";
 
-	public McpProperties {
+	McpProperties {
 		PropertyChecks.atLeast(PREFIX + ".initial-wait", initialWait.toMillis(), 0);
 		PropertyChecks.positive(PREFIX + ".connect-timeout", connectTimeout);
 		PropertyChecks.positive(PREFIX + ".ping-interval", pingInterval);

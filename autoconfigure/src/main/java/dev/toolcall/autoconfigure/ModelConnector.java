@@ -48,8 +48,8 @@ final class ModelConnector {
 			.withTimeouts(this.http.getConnectTimeout(), this.http.getReadTimeout())
 			.withRedirects(HttpRedirects.DONT_FOLLOW);
 		if (builder instanceof ReactorClientHttpConnectorBuilder reactor) {
-			// The model keeps that limit itself, at less cost than a handler for each
-			// request.
+			// The model keeps that limit itself, at less cost
+			// than a handler for each request.
 			settings = settings.withReadTimeout(null);
 			builder = reactor.withHttpClientFactory(() -> pooled);
 		}

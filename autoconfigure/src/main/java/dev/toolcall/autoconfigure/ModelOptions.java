@@ -96,8 +96,8 @@ final class ModelOptions {
 		for (int i = ROOT.getNumberOfElements(); i < name.getNumberOfElements(); i++) {
 			String element = name.getElement(i, Form.ORIGINAL);
 			if (variable && !path.isEmpty() && !name.isNumericIndex(i)) {
-				// TOOLCALL_OPTIONS_MAX_TOKENS means max_tokens; nested values go in as
-				// JSON.
+				// TOOLCALL_OPTIONS_MAX_TOKENS means max_tokens;
+				// nested values go in as JSON.
 				element = path.remove(path.size() - 1) + "_" + element;
 			}
 			path.add(path.isEmpty() ? element.replace('-', '_') : element);

@@ -1,7 +1,5 @@
 package dev.toolcall.autoconfigure;
 
-import dev.toolcall.Internal;
-
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
@@ -11,7 +9,6 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param includeContent Whether spans and the DEBUG log hold prompts, answers, arguments,
  * results and error messages.
  */
-@Internal
 @ConfigurationProperties("toolcall.observation")
-public record ObservationProperties(@DefaultValue("false") boolean includeContent) {
+record ObservationProperties(@DefaultValue("false") boolean includeContent) {
 }

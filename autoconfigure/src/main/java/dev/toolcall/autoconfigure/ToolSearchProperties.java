@@ -2,7 +2,6 @@ package dev.toolcall.autoconfigure;
 
 import java.util.Set;
 
-import dev.toolcall.Internal;
 import dev.toolcall.search.ToolSearchFilter;
 import org.jspecify.annotations.Nullable;
 
@@ -18,12 +17,11 @@ import org.springframework.boot.context.properties.source.InvalidConfigurationPr
  * @param maxResults Most tools that one search finds.
  * @param pinned Names of the tools and groups that the model is shown without a search.
  */
-@Internal
 @ConfigurationProperties("toolcall.tools.search")
-public record ToolSearchProperties(@Nullable Boolean enabled, @DefaultValue("5") int maxResults,
+record ToolSearchProperties(@Nullable Boolean enabled, @DefaultValue("5") int maxResults,
 		@DefaultValue Set<String> pinned) {
 
-	public ToolSearchProperties {
+	ToolSearchProperties {
 		if (maxResults < 1 || maxResults >= ToolSearchFilter.MAX_TOOLS) {
 			throw new InvalidConfigurationPropertyValueException("toolcall.tools.search.max-results", maxResults,
 					"It must be from 1 to " + (ToolSearchFilter.MAX_TOOLS - 1) + ".");

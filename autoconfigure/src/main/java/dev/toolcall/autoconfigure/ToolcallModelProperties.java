@@ -15,7 +15,7 @@ import org.springframework.util.unit.DataSize;
  * Properties of the model and the connection to it.
  */
 @ConfigurationProperties("toolcall")
-public class ToolcallModelProperties {
+class ToolcallModelProperties {
 
 	/**
 	 * Key for the provider. By default OPENAI_API_KEY on OpenAI's host, and

@@ -46,8 +46,8 @@ public final class ToolcallObservationAutoConfiguration {
 	@ConditionalOnBean({ MeterRegistry.class, ObservationRegistry.class })
 	static class TokenUsageConfiguration {
 
-		// The registry is looked up late: its own binders may need the
-		// ObservationRegistry.
+		// The registry is looked up late: its own binders
+		// may need the ObservationRegistry.
 		@Bean
 		@ConditionalOnMissingBean
 		TokenUsageHandler toolcallTokenUsageHandler(ObjectProvider<MeterRegistry> meters) {

@@ -3,7 +3,6 @@ package dev.toolcall.autoconfigure;
 import java.time.Duration;
 import java.util.Map;
 
-import dev.toolcall.Internal;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -20,13 +19,12 @@ import org.springframework.util.unit.DataSize;
  * @param timeout Longest time that one run may take.
  * @param tools How tools are run.
  */
-@Internal
 @ConfigurationProperties("toolcall")
-public record ToolcallProperties(@DefaultValue("true") boolean enabled, @Nullable String systemPrompt,
+record ToolcallProperties(@DefaultValue("true") boolean enabled, @Nullable String systemPrompt,
 		@DefaultValue("10") int maxTurns, @Nullable Long maxTotalTokens, @DefaultValue("15m") Duration timeout,
 		@DefaultValue Tools tools) {
 
-	public ToolcallProperties {
+	ToolcallProperties {
 		PropertyChecks.atLeast("toolcall.max-turns", maxTurns, 1);
 		PropertyChecks.atLeast("toolcall.max-total-tokens", maxTotalTokens, 1);
 		PropertyChecks.positive("toolcall.timeout", timeout);

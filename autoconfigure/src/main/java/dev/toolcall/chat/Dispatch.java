@@ -71,8 +71,8 @@ final class Dispatch {
 				return announce(slot);
 			}
 			if (!earlier.stream().allMatch(Slot::isFinished)) {
-				// It cannot run yet, but a person can be asked about it now, with the
-				// rest.
+				// It cannot run yet, but a person can be asked
+				// about it now, with the rest.
 				return this.runner.needsApproval(ticket).filter(Boolean::booleanValue).flatMap((yes) -> hold(slot));
 			}
 		}

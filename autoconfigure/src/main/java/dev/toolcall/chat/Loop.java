@@ -155,8 +155,8 @@ final class Loop {
 			return announce(round);
 		}
 		Selection earlier = select(asPaused(open.pause()), resumption.toolNames());
-		// The request's own choice of tools goes first, so that a wrong one changes
-		// nothing.
+		// The request's own choice of tools goes first, so
+		// that a wrong one changes nothing.
 		return this.selection.next().then(earlier.next()).flatMapMany((offer) -> {
 			resumption.settle(offer);
 			this.progress.add(round);

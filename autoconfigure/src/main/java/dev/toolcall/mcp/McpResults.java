@@ -32,8 +32,8 @@ final class McpResults {
 		content.forEach((block) -> parts.add(text(block)));
 		boolean failed = result.path("isError").asBoolean(false);
 		if (result.hasNonNull("structuredContent")) {
-			// Most servers send the same thing in both forms, and the model pays for
-			// each.
+			// Most servers send the same thing in both
+			// forms, and the model pays for each.
 			List<JsonNode> parsed = parts.stream().map(McpResults::parse).toList();
 			if (!failed && parsed.stream().allMatch(structured::equals)) {
 				return structured;

@@ -145,8 +145,8 @@ final class McpServer {
 			do {
 				long start = System.nanoTime();
 				connectOnce();
-				// A server that dies as soon as it has started is not restarted ever
-				// faster.
+				// A server that dies as soon as it has started
+				// is not restarted ever faster.
 				boolean lasted = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start) > LONGEST_RETRY_MILLIS;
 				retry = lasted ? FIRST_RETRY_MILLIS : Math.min(retry * 2, LONGEST_RETRY_MILLIS);
 			}

@@ -53,8 +53,8 @@ public final class McpToolSet implements ToolSet, InitializingBean, DisposableBe
 		this.registry = registry;
 		CompletableFuture<Void> attempted = CompletableFuture
 			.allOf(this.servers.stream().map(McpServer::firstAttempt).toArray(CompletableFuture<?>[]::new));
-		// Cached, so that the time is counted once, from the first run, and later runs do
-		// not wait.
+		// Cached, so that the time is counted once, from the
+		// first run, and later runs do not wait.
 		this.ready = Mono.fromFuture(attempted, true)
 			.timeout(initialWait, Mono.fromRunnable(() -> reportLate(initialWait)), Schedulers.boundedElastic())
 			.cache();

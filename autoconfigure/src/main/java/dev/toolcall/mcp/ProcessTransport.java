@@ -131,8 +131,8 @@ final class ProcessTransport implements McpClientTransport {
 	@Override
 	public Mono<Void> closeGracefully() {
 		return ChildProcess.end(this.process, () -> {
-			// On the writer's thread, since a child that reads nothing holds the stream's
-			// lock.
+			// On the writer's thread, since a child that reads
+			// nothing holds the stream's lock.
 			this.writer.execute(this::closeInput);
 			this.writer.shutdown();
 		});

@@ -66,14 +66,14 @@ public final class ToolSearchFilter implements ToolFilter, Ordered {
 		}
 		Set<ToolFunction> shown = pinned(tools, context);
 		int limit = Math.min(this.settings.maxResults(), MAX_TOOLS - 1 - shown.size());
-		// In order of need. The last search's hits must fit, since the model was promised
-		// them.
+		// In order of need. The last search's hits must fit,
+		// since the model was promised them.
 		List<ToolFunction> found = named(context.state().get(SearchTool.FOUND), byName);
 		fill(shown, found.stream().limit(limit).toList());
 		fill(shown, tools.stream().filter(ToolFunction::auxiliary).toList());
 		List<ToolFunction> requested = named(context.requested(), byName);
-		// An arbitrary part of a list that is too long would only crowd out what is
-		// found.
+		// An arbitrary part of a list that is too long
+		// would only crowd out what is found.
 		fill(shown, (shown.size() + requested.size() < MAX_TOOLS) ? requested : List.of());
 		List<String> opened = context.state().get(OnDemandGroupFilter.ENABLED_GROUPS);
 		fill(shown, tools.stream().filter((tool) -> isIn(tool, opened)).toList());

@@ -73,8 +73,8 @@ public final class SecurityCallers implements CallerResolver, AutoCloseable {
 	}
 
 	private Mono<SecurityContext> find(ContextView context) {
-		// What an outer run put there gives way to the thread of a tool that acts as
-		// another.
+		// What an outer run put there gives way to the
+		// thread of a tool that acts as another.
 		Object reactive = context.getOrDefault(SecurityContext.class, null);
 		return (reactive != null && !(reactive instanceof Settled)) ? ReactiveSecurityContextHolder.getContext()
 				: Mono.justOrEmpty(context.getOrEmpty((this.accessor != null) ? this.accessor.key() : HOLDER_KEY));
@@ -92,8 +92,8 @@ public final class SecurityCallers implements CallerResolver, AutoCloseable {
 		if (authentication == null || !isSignedIn(authentication)) {
 			return null;
 		}
-		// Principals with no name cannot be told apart, so none may continue a
-		// conversation.
+		// Principals with no name cannot be told apart, so
+		// none may continue a conversation.
 		String name = authentication.getName();
 		return StringUtils.hasLength(name) ? name : "unnamed-" + UUID.randomUUID();
 	}

@@ -93,8 +93,8 @@ public final class CallerContext {
 			.<Map<String, String>>registerThreadLocalAccessor("toolcall.mdc", MDC::getCopyOfContextMap,
 					MDC::setContextMap, MDC::clear)
 			.registerThreadLocalAccessor(new LocaleContextThreadLocalAccessor());
-		// This accessor keeps attributes usable while a response streams, but needs the
-		// Servlet API.
+		// This accessor keeps attributes usable while a
+		// response streams, but needs the Servlet API.
 		if (ClassUtils.isPresent("jakarta.servlet.http.HttpServletRequest", CallerContext.class.getClassLoader())) {
 			return registry.registerThreadLocalAccessor(new CallerRequest.Accessor());
 		}

@@ -72,8 +72,8 @@ final class Handoff<T> extends BaseSubscriber<T> {
 			this.source.subscribe(this);
 		}
 		catch (Throwable ex) {
-			// Reactor throws errors such as NoClassDefFoundError and does not signal
-			// them.
+			// Reactor throws errors such as
+			// NoClassDefFoundError and does not signal them.
 			hookOnError(ex);
 		}
 		synchronized (this) {

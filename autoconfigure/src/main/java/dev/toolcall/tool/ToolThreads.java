@@ -48,8 +48,8 @@ public final class ToolThreads {
 		AtomicLong count = new AtomicLong();
 		ClassLoader classLoader = Thread.currentThread().getContextClassLoader();
 		ThreadFactory factory = (task) -> {
-			// A pooled thread must not inherit the identity of whoever happens to start
-			// it.
+			// A pooled thread must not inherit the identity
+			// of whoever happens to start it.
 			Thread thread = new Thread(null, task, "toolcall-" + count.incrementAndGet(), 0, false);
 			thread.setContextClassLoader(classLoader);
 			thread.setDaemon(true);

@@ -84,8 +84,8 @@ class WebSecurityTests {
 			.run()) {
 			String server = "http://127.0.0.1:" + app.getEnvironment().getProperty("local.server.port") + "/";
 			String nobody = type.equals("servlet") ? "anonymousUser" : "nobody";
-			// Not the shared scheduler, on which the server would queue behind its
-			// clients.
+			// Not the shared scheduler, on which the server
+			// would queue behind its clients.
 			Scheduler clients = Schedulers.newBoundedElastic(12, 12, "client", 1, true);
 			Flux.just(paths.split(" ", -1)).repeat(3).flatMap((path) -> Mono.fromRunnable(() -> {
 				assertThat(get(server + path, "boss"))

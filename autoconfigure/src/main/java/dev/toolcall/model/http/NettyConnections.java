@@ -3,6 +3,9 @@ package dev.toolcall.model.http;
 import java.time.Duration;
 
 import io.netty.channel.ChannelOption;
+import io.netty.channel.group.ChannelGroup;
+import io.netty.channel.group.DefaultChannelGroup;
+import io.netty.util.concurrent.ImmediateEventExecutor;
 import reactor.netty.http.client.HttpClient;
 import reactor.netty.http.client.HttpClientRequest;
 import reactor.netty.resources.ConnectionProvider;
@@ -23,6 +26,8 @@ final class NettyConnections implements AutoCloseable {
 
 	private final ConnectionProvider pool;
 
+	private final ChannelGroup open = new DefaultChannelGroup(ImmediateEventExecutor.INSTANCE, true);
+
 	private final HttpClient client;
 
 	NettyConnections(int maxConnections, Duration connectTimeout, Duration readTimeout) {
@@ -35,6 +40,7 @@ final class NettyConnections implements AutoCloseable {
 			.lifo()
 			.build();
 		this.client = HttpClient.create(this.pool)
+			.doOnChannelInit((observer, channel, address) -> this.open.add(channel))
 			.proxyWithSystemProperties()
 			.httpResponseDecoder((decoder) -> decoder.maxHeaderSize(MAX_HEADER_BYTES))
 			.option(ChannelOption.SO_KEEPALIVE, true)
@@ -56,8 +62,11 @@ final class NettyConnections implements AutoCloseable {
 	}
 
 	@Override
+	@SuppressWarnings("FutureReturnValueIgnored")
 	public void close() {
 		this.pool.dispose();
+		// The pool misses those in use, and one that is on its way back to it.
+		this.open.close();
 	}
 
 	/**

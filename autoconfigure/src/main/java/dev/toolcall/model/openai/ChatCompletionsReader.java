@@ -137,8 +137,8 @@ final class ChatCompletionsReader implements ReplyReader {
 		}
 	}
 
-	// Some servers send both, and then the one that does not belong only repeats the
-	// other.
+	// Some servers send both, and then the one that does
+	// not belong only repeats the other.
 	private void deltaOrMessage(JsonCursor json, boolean delta) {
 		if (json.isNull()) {
 			return;

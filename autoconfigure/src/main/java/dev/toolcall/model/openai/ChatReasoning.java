@@ -34,8 +34,8 @@ final class ChatReasoning {
 	 * Put what {@link #save} kept back into an assistant's message.
 	 */
 	static ObjectNode restore(JsonNode data, ObjectNode message, Vendor vendor) {
-		// Such parts are outside the protocol, and a server in front of Mistral refuses
-		// them.
+		// Such parts are outside the protocol, and a server
+		// in front of Mistral refuses them.
 		if (data.has("thinking") && vendor == Vendor.MISTRAL) {
 			String text = Json.text(message, "content");
 			ArrayNode parts = message.putArray("content");

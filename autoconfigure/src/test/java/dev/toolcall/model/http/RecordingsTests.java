@@ -137,8 +137,8 @@ class RecordingsTests extends WireTest {
 				.filter((value) -> !value.isEmpty() && original.contains(value))
 				.forEach((value) -> assertThat(body.findValuesAsString(field)).contains(value));
 		}
-		// Items go back unchanged, though the schema demands fields that servers leave
-		// out.
+		// Items go back unchanged, though the schema
+		// demands fields that servers leave out.
 		for (JsonNode item : body.path("input")) {
 			((ObjectNode) item).removeNulls();
 			if (item.has("id") && item.path("type").asString().equals("message")) {

@@ -1,15 +1,19 @@
 package dev.toolcall.model.http;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 
+import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelEvent;
+import dev.toolcall.model.ModelException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Flux;
 import reactor.test.StepVerifier;
+import tools.jackson.databind.JsonNode;
 
 import org.springframework.util.unit.DataSize;
 
@@ -63,6 +67,42 @@ class StreamingTests extends WireTest {
 	void bodyThatStaysOpenAfterItsLastEventIsNotWaitedFor(Protocol protocol) {
 		this.provider.answer((out) -> out.head(200).chunk(textDelta(protocol, "Hi") + ending(protocol)).stall());
 		assertThat(reply(model(protocol), request(true, QUESTION)).message().text()).isEqualTo("Hi");
+	}
+
+	@ParameterizedTest
+	@EnumSource
+	void everyCharacterOfAMessageArrives(Protocol protocol) {
+		this.provider.answer(answer(protocol, "Fine"));
+		List<String> texts = List.of("plain é漢😀", "a \"quote\"", "back\\slash", "line\nand\0nul\u001f");
+		ask(model(protocol), Message.user(texts.get(0)), Message.assistant(texts.get(1)), Message.user(texts.get(2)),
+				Message.assistant(texts.get(3)), QUESTION);
+		JsonNode sent = this.provider.last().json();
+		assertThat(sent.findValuesAsString((protocol == Protocol.ANTHROPIC) ? "text" : "content"))
+			.containsSequence(texts);
+	}
+
+	@Test
+	void streamThatOutlastsTheReadTimeoutIsReadOneEventAtATime() {
+		this.provider.answer((out) -> {
+			out.head(200);
+			for (Long tick : Flux.interval(Duration.ofMillis(50)).take(50).toIterable()) {
+				out.chunk(textDelta(CHAT, "t" + tick));
+			}
+			out.chunk(ending(CHAT)).end();
+		});
+		HttpChatModel model = model(CHAT, (builder) -> builder.readTimeout(Duration.ofSeconds(2)));
+		assertThat(model.exchange(request(true, QUESTION)).toIterable(1)).hasSize(51);
+	}
+
+	@Test
+	void closingTheModelClosesConnectionsInUse() {
+		this.provider.answer((out) -> out.head(200).chunk(textDelta(CHAT, "Half")).stall());
+		HttpChatModel model = model(CHAT);
+		StepVerifier.create(model.exchange(request(true, QUESTION)))
+			.expectNextCount(1)
+			.then(model::close)
+			.expectError(ModelException.class)
+			.verify(Duration.ofSeconds(60));
 	}
 
 	@Test

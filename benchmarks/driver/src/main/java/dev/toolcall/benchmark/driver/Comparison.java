@@ -46,8 +46,8 @@ final class Comparison {
 		return sound;
 	}
 
-	// The contenders take turns, so that a slow minute of the machine falls on all of
-	// them.
+	// The contenders take turns, so that a slow minute
+	// of the machine falls on all of them.
 	private Map<Entry, Sample> measure(Workload workload) throws IOException, InterruptedException {
 		Map<Entry, Sample> samples = new LinkedHashMap<>();
 		for (int jvm = 0; jvm < this.options.jvms; jvm++) {

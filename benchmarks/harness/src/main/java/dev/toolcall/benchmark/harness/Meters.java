@@ -39,8 +39,8 @@ public final class Meters {
 		return ticks / TICKS_PER_SECOND;
 	}
 
-	// User and system time are the 12th and 13th fields after the name, which may hold
-	// spaces.
+	// User and system time are the 12th and 13th fields
+	// after the name, which may hold spaces.
 	private static long ticks(String stat) {
 		String[] fields = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
 		return Long.parseLong(fields[11]) + Long.parseLong(fields[12]);

@@ -48,8 +48,8 @@ record ToolcallContender(ChatOrchestrator orchestrator, Mode mode) implements Co
 		}).map(StringBuilder::toString);
 	}
 
-	// New for each conversation: a message remembers its encoding, which would flatter
-	// us.
+	// New for each conversation: a message remembers its
+	// encoding, which would flatter us.
 	private static List<Message> messages(List<String> texts) {
 		List<Message> messages = new ArrayList<>(texts.size());
 		for (String text : texts) {
