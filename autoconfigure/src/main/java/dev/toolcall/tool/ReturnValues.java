@@ -11,6 +11,8 @@ import reactor.core.publisher.Mono;
 
 import org.springframework.core.ReactiveAdapter;
 import org.springframework.core.ReactiveAdapterRegistry;
+import org.springframework.http.HttpEntity;
+import org.springframework.http.ResponseEntity;
 
 /**
  * Takes a tool's value out of whatever it was returned in.
@@ -23,7 +25,8 @@ final class ReturnValues {
 
 		@Override
 		protected Boolean computeValue(Class<?> type) {
-			return type != Optional.class && !Future.class.isAssignableFrom(type)
+			return type != Optional.class && !HttpEntity.class.isAssignableFrom(type)
+					&& !Future.class.isAssignableFrom(type)
 					&& ReactiveAdapterRegistry.getSharedInstance().getAdapter(type) == null;
 		}
 
@@ -44,6 +47,13 @@ final class ReturnValues {
 		}
 		if (returned instanceof Optional<?> optional) {
 			return await(optional.orElse(null));
+		}
+		if (returned instanceof ResponseEntity<?> response && response.getStatusCode().isError()) {
+			return Mono.error(new ToolException("The tool failed with HTTP status " + response.getStatusCode() + "."));
+		}
+		if (returned instanceof HttpEntity<?> entity) {
+			// Its headers, cookies among them, are not meant for the model.
+			return await(entity.getBody());
 		}
 		if (returned instanceof Future<?> future && !(returned instanceof CompletionStage)) {
 			return Mono.fromCallable(future::get).doOnCancel(() -> future.cancel(true)).flatMap(ReturnValues::await);

@@ -32,6 +32,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.http.ResponseEntity;
 import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.RequestContextHolder;
@@ -94,6 +95,16 @@ class LoopTests {
 			run(context);
 			assertThat(provider.results()).containsExactly("Done.", "No result.", "No result.", "{\"x\":1}",
 					"No result.", "[1,2]", "later");
+		});
+	}
+
+	@Test
+	void httpResponseGivesItsBodyAndNoHeaders() {
+		provider.call("fetch", "{\"status\":200}", "fetch", "{\"status\":404}").answer("Fine.");
+		provider.app(Returns.class).run((context) -> {
+			assertThat(run(context).toolResults()).extracting(ToolResult::success).containsExactly(true, false);
+			assertThat(provider.results().get(0)).isEqualTo("{\"x\":2}");
+			assertThat(provider.results().get(1)).contains("404").doesNotContain("session");
 		});
 	}
 
@@ -333,6 +344,11 @@ class LoopTests {
 		@Tool("Flux")
 		Flux<Integer> flux() {
 			return Flux.just(1, 2);
+		}
+
+		@Tool("Fetch")
+		Mono<ResponseEntity<Point>> fetch(int status) {
+			return Mono.just(ResponseEntity.status(status).header("Set-Cookie", "session=1").body(new Point(2)));
 		}
 
 		@Tool("Stage")
