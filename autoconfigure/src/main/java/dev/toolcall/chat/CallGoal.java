@@ -1,14 +1,11 @@
 package dev.toolcall.chat;
 
-import java.lang.reflect.Type;
 import java.util.List;
 
 import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelException;
 import dev.toolcall.model.ToolChoice;
-import dev.toolcall.schema.Schemas;
-import dev.toolcall.tool.MethodSignature;
 import dev.toolcall.tool.ToolCatalog;
 import dev.toolcall.tool.ToolError;
 import dev.toolcall.tool.ToolFunction;
@@ -20,8 +17,6 @@ import org.jspecify.annotations.Nullable;
  * extract.
  */
 final class CallGoal implements Goal {
-
-	private static final String EXTRACTOR = "submit_result";
 
 	private static final int RETRIES = 2;
 
@@ -46,23 +41,6 @@ final class CallGoal implements Goal {
 
 	static Goal extracting(ToolFunction extractor) {
 		return new CallGoal(extractor.name(), List.of(extractor));
-	}
-
-	static ToolFunction extractor(Type type, Schemas schemas) {
-		try {
-			return ToolFunction.builder(EXTRACTOR)
-				.description("Submit the final result. Call this once, when you have all that it needs.")
-				.source("extraction of " + type.getTypeName())
-				.echo(MethodSignature.forType(type, schemas))
-				.auxiliary()
-				.sendResult(false)
-				.keepCall(false)
-				.build();
-		}
-		catch (IllegalArgumentException ex) {
-			throw new ChatException(Reason.CONFIGURATION,
-					"Cannot extract a " + type.getTypeName() + ": " + ex.getMessage(), ChatResult.NOTHING, ex);
-		}
 	}
 
 	/** Return the result that ended a run with this goal. */

@@ -116,7 +116,7 @@ class Engine implements ChatOrchestrator {
 	}
 
 	ToolFunction extractor(Type type) {
-		return this.extractors.computeIfAbsent(type, (key) -> CallGoal.extractor(type, this.registry.schemas()));
+		return this.extractors.computeIfAbsent(type, (key) -> Extractor.of(type, this.registry.schemas()));
 	}
 
 	private ChatModel intercepted(ChatModel model) {

@@ -5,7 +5,9 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
+import dev.toolcall.chat.Extractor;
 import dev.toolcall.model.ChatModel;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelEvent;
@@ -19,6 +21,7 @@ import dev.toolcall.model.ToolDefinition;
 import dev.toolcall.model.Usage;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
+import tools.jackson.databind.JsonNode;
 
 import org.springframework.util.Assert;
 
@@ -32,6 +35,8 @@ import org.springframework.util.Assert;
  * unused. Elsewhere, call {@link #verify()}.
  */
 public final class ScriptedModel implements ChatModel {
+
+	private static final Pattern WRAPPED = Pattern.compile("\\s*\\{\\s*\"value\"");
 
 	private final Deque<Step> script = new ArrayDeque<>();
 
@@ -74,6 +79,20 @@ public final class ScriptedModel implements ChatModel {
 		}
 		return add("call " + made.stream().map(ToolCall::name).toList(),
 				(request) -> ModelReply.of(Message.assistant("", made, null), Usage.NONE));
+	}
+
+	/**
+	 * Reply to {@code extract} with a value.
+	 * @param json the value, such as an object for a record or an array for a list; it
+	 * need not be valid
+	 */
+	public synchronized ScriptedModel extraction(String json) {
+		this.calls++;
+		String id = "call_" + this.calls;
+		return add("extraction " + json, (request) -> {
+			ToolCall call = new ToolCall(id, Extractor.NAME, extractorArguments(request, json));
+			return ModelReply.of(Message.assistant("", List.of(call), null), Usage.NONE);
+		});
 	}
 
 	/** Reply with an answer. */
@@ -244,6 +263,19 @@ public final class ScriptedModel implements ChatModel {
 							+ ". Add one, such as answer(...).");
 		}
 		return step;
+	}
+
+	/** A tool takes an object, so any other type is asked for as its one argument. */
+	private static String extractorArguments(ModelRequest request, String json) {
+		ToolDefinition extractor = request.tools()
+			.stream()
+			.filter((tool) -> tool.name().equals(Extractor.NAME))
+			.findFirst()
+			.orElseThrow(() -> new ModelException(ModelException.Reason.CONFIGURATION,
+					"The ScriptedModel's next step is an extraction, but the request does not come from extract(...)."));
+		JsonNode fields = extractor.parameters().path("properties");
+		boolean wrap = fields.size() == 1 && fields.has("value") && !WRAPPED.matcher(json).lookingAt();
+		return wrap ? "{\"value\":" + json + "}" : json;
 	}
 
 	private static List<ModelEvent> events(ModelReply reply, boolean stream) {

@@ -2,6 +2,7 @@ package dev.toolcall.test;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 import dev.toolcall.chat.ChatEvent;
 import dev.toolcall.chat.ChatException.Reason;
@@ -18,6 +19,7 @@ import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.context.annotation.Bean;
+import org.springframework.core.ParameterizedTypeReference;
 
 import static dev.toolcall.support.Failures.failsWith;
 import static dev.toolcall.test.ScriptedModel.call;
@@ -61,6 +63,29 @@ class ScriptedModelTests {
 		assertThat(result.text()).isEqualTo("Saw 4");
 		assertThat(result.usage().totalTokens()).isEqualTo(9);
 		assertThat(this.model.toolResults().get(1)).contains("invalid_json");
+	}
+
+	@Test
+	void givesValuesOfAnyTypeToExtract() {
+		record Item(String name) {
+		}
+		record Amount(int value) {
+		}
+		this.model.extraction("{}").extraction("{\"name\":\"tea\"}");
+		assertThat(this.orchestrator.extract("Tea", Item.class)).isEqualTo(new Item("tea"));
+		assertThat(this.model.toolResults()).singleElement().asString().contains("validation_error");
+		this.model.extraction("{ \"value\": 3}").extraction("[1, 2]").extraction("{\"tea\":3}");
+		assertThat(this.orchestrator.extract("Three", Amount.class)).isEqualTo(new Amount(3));
+		assertThat(this.orchestrator.extract("One, two", int[].class)).containsExactly(1, 2);
+		assertThat(this.orchestrator.request().user("Tea is three").extract(new ParameterizedTypeReference<Map<String, Integer>>() {
+		})).isEqualTo(Map.of("tea", 3));
+	}
+
+	@Test
+	void anExtractionThatNobodyAskedForFailsItsRun() {
+		this.model.extraction("{}");
+		assertThat(failsWith(Reason.CONFIGURATION, () -> this.orchestrator.ask("How much?")))
+			.hasMessageContaining("extract(...)");
 	}
 
 	@Test

@@ -135,8 +135,8 @@ class DeskTests {
 
 	@Test
 	void invalidExtractionGoesBackToTheModel() {
-		this.model.callTool("submit_result", """
-				{"machineId": "the pump", "symptom": "leaks", "urgent": false}""").callTool("submit_result", """
+		this.model.extraction("""
+				{"machineId": "the pump", "symptom": "leaks", "urgent": false}""").extraction("""
 				{"machineId": "P-101", "symptom": "leaks", "urgent": false}""");
 		assertThat(this.desk.read("Pump P-101 leaks")).isEqualTo(new FaultReport("P-101", "leaks", false));
 	}
