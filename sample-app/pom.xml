@@ -113,10 +113,6 @@
 						<goals>
 							<goal>process-aot</goal>
 						</goals>
-						<configuration>
-							<!-- The Javadoc of generated code describes no tool -->
-							<compilerArguments>-proc:none</compilerArguments>
-						</configuration>
 					</execution>
 				</executions>
 			</plugin>

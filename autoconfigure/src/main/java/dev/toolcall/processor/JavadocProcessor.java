@@ -41,6 +41,8 @@ import dev.toolcall.schema.Javadocs;
 @SupportedAnnotationTypes("*")
 public final class JavadocProcessor extends AbstractProcessor {
 
+	private static final String AOT_GENERATED = "org.springframework.aot.generate.Generated";
+
 	private final Set<String> typeNames = new LinkedHashSet<>();
 
 	/** Create the processor, as a compiler does. */
@@ -55,6 +57,8 @@ public final class JavadocProcessor extends AbstractProcessor {
 	@Override
 	public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
 		ElementFilter.typesIn(round.getRootElements())
+			.stream()
+			.filter((type) -> !isAotGenerated(type))
 			.forEach((type) -> this.typeNames.add(type.getQualifiedName().toString()));
 		// Only now are the types known that other processors generate
 		if (round.processingOver()) {
@@ -67,6 +71,13 @@ public final class JavadocProcessor extends AbstractProcessor {
 			}
 		}
 		return false;
+	}
+
+	/** Spring AOT's sources are full of Javadoc, and none of it describes a tool. */
+	private static boolean isAotGenerated(TypeElement type) {
+		return type.getAnnotationMirrors()
+			.stream()
+			.anyMatch((annotation) -> AOT_GENERATED.equals(canonicalName(annotation.getAnnotationType())));
 	}
 
 	private void record(TypeElement type, Comments comments) {

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 import dev.toolcall.model.ToolDefinition;
+import dev.toolcall.schema.Javadocs;
 import dev.toolcall.tool.ToolRegistry;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -113,6 +114,22 @@ class JavadocProcessorTests {
 				""");
 		assertThat(compile(THIS_JDK, List.of("-proc:full"), source)).isEmpty();
 		assertThat(definition().description()).contains("&what;", "\\\\ \\t", "open");
+	}
+
+	@Test
+	void sourcesThatSpringAotGeneratedAreNotRecorded() throws Exception {
+		Path generated = write("Shop__BeanDefinitions", """
+				/** Bean definitions for Shop. */
+				@org.springframework.aot.generate.Generated
+				public class Shop__BeanDefinitions {
+					/** Bean definitions for a part of it. */
+					public static class Part {
+					}
+				}
+				""");
+		assertThat(compile(THIS_JDK, List.of("-proc:full"), generated, write("Query", QUERY))).isEmpty();
+		assertThat(this.folder.resolve("classes").resolve(Javadocs.LOCATION).toFile().list())
+			.containsExactly("Query.properties");
 	}
 
 	private Path write(String name, String source) throws Exception {
