@@ -135,7 +135,7 @@ final class McpServer {
 			return Objects.equals(error.getJsonRpcError().code(), ErrorCodes.INVALID_PARAMS)
 					? new ToolException(error.getJsonRpcError().message()) : error;
 		}
-		return new ToolException("The connection to the server '" + this.settings.name()
+		return ToolException.outcomeUnknown("The connection to the server '" + this.settings.name()
 				+ "' failed during the call, which may have taken effect.", failure);
 	}
 

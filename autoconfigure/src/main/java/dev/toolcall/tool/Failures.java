@@ -33,11 +33,11 @@ final class Failures {
 	static ToolResult toResult(ToolInvocation invocation, Throwable thrown, boolean includeMessage) {
 		Throwable cause = unwrap(thrown);
 		Object tool = Objects.requireNonNullElse(invocation.tool(), "A call to an unknown tool");
-		if (cause instanceof ToolException) {
+		if (cause instanceof ToolException explained) {
 			if (cause.getCause() != null) {
 				logger.warn(tool + " failed", cause);
 			}
-			return invocation.fail(ToolError.Type.EXECUTION_ERROR,
+			return invocation.fail(explained.type(),
 					Objects.requireNonNullElse(cause.getMessage(), "The tool failed."));
 		}
 		if (isDenial(cause)) {

@@ -149,7 +149,7 @@ class AwkwardServerTests {
 		this.runner.run((context) -> {
 			ToolRegistry registry = context.getBean(ToolRegistry.class);
 			ProcessHandle first = process(registry);
-			assertThat(registry.invoke("odd_flood", "{}").error().type()).isEqualTo(ToolError.Type.EXECUTION_ERROR);
+			assertThat(registry.invoke("odd_flood", "{}").error().type()).isEqualTo(ToolError.Type.OUTCOME_UNKNOWN);
 			assertThat(process(registry)).isNotEqualTo(first);
 			assertThat(output).contains("a message of more than 33554432 bytes");
 		});
