@@ -1,14 +1,20 @@
 package dev.toolcall.security;
 
+import java.lang.reflect.Method;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 import dev.toolcall.tool.CallerContext;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.aop.support.AopUtils;
+import org.springframework.core.ParameterNameDiscoverer;
 import org.springframework.expression.EvaluationContext;
 import org.springframework.expression.Expression;
 import org.springframework.expression.spel.SpelNode;
@@ -20,6 +26,9 @@ import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.authorization.ReactiveAuthorizationManager;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.ReactiveSecurityContextHolder;
+import org.springframework.security.core.parameters.DefaultSecurityParameterNameDiscoverer;
+import org.springframework.util.Assert;
+import org.springframework.util.ObjectUtils;
 
 /**
  * The rule of a {@code @PreAuthorize}, which may answer in any way that blocking or
@@ -29,18 +38,24 @@ final class ExpressionRule implements Rule {
 
 	private static final Set<String> NOT_ARGUMENTS = Set.of("#root", "#this");
 
+	private static final ParameterNameDiscoverer PARAMETERS = new DefaultSecurityParameterNameDiscoverer();
+
 	private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
 
 	private final MethodSecurityExpressionHandler handler;
 
 	private final Expression expression;
 
+	private final List<String> variables;
+
 	private final boolean namesArguments;
 
 	ExpressionRule(MethodSecurityExpressionHandler handler, String text) {
 		this.handler = handler;
 		this.expression = handler.getExpressionParser().parseExpression(text);
-		this.namesArguments = !(this.expression instanceof SpelExpression spel) || namesArguments(spel.getAST());
+		this.variables = (this.expression instanceof SpelExpression spel) ? variables(spel.getAST()).toList()
+				: List.of();
+		this.namesArguments = !(this.expression instanceof SpelExpression) || !this.variables.isEmpty();
 	}
 
 	@Override
@@ -49,6 +64,11 @@ final class ExpressionRule implements Rule {
 			return true;
 		}
 		EvaluationContext context = this.handler.createEvaluationContext(() -> caller, call);
+		for (String variable : this.variables) {
+			// SpEL reads an unknown variable as null, so "#typo != 'root'" would hold.
+			Assert.state(context.lookupVariable(variable) != null || isParameter(variable, call), () -> "#" + variable
+					+ " is not a parameter of the method. Use the parameter's name in the source.");
+		}
 		// A custom root or a manager can reach the arguments without naming them.
 		int reads = call.argumentReads();
 		return isYes(this.expression.getValue(context), caller, call)
@@ -79,9 +99,19 @@ final class ExpressionRule implements Rule {
 		throw new IllegalStateException("The rule gave neither true nor false");
 	}
 
-	private static boolean namesArguments(SpelNode node) {
-		return (node instanceof VariableReference && !NOT_ARGUMENTS.contains(node.toStringAST()))
-				|| IntStream.range(0, node.getChildCount()).anyMatch((i) -> namesArguments(node.getChild(i)));
+	private static boolean isParameter(String variable, MethodCall call) {
+		Method method = AopUtils.getMostSpecificMethod(call.getMethod(),
+				AopProxyUtils.ultimateTargetClass(call.getThis()));
+		return ObjectUtils.containsElement(PARAMETERS.getParameterNames(method), variable)
+				|| IntStream.range(0, method.getParameterCount())
+					.anyMatch((i) -> variable.equals("p" + i) || variable.equals("a" + i));
+	}
+
+	private static Stream<String> variables(SpelNode node) {
+		if (node instanceof VariableReference && !NOT_ARGUMENTS.contains(node.toStringAST())) {
+			return Stream.of(node.toStringAST().substring(1));
+		}
+		return IntStream.range(0, node.getChildCount()).mapToObj(node::getChild).flatMap(ExpressionRule::variables);
 	}
 
 }

@@ -12,6 +12,7 @@ import dev.toolcall.support.Apps;
 import dev.toolcall.test.ScriptedModel;
 import dev.toolcall.tool.Tool;
 import dev.toolcall.tool.ToolError;
+import dev.toolcall.tool.ToolParam;
 import dev.toolcall.tool.ToolRegistry;
 import dev.toolcall.tool.ToolResult;
 import jakarta.annotation.security.DenyAll;
@@ -42,6 +43,7 @@ import org.springframework.security.config.core.GrantedAuthorityDefaults;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.annotation.AnnotationTemplateExpressionDefaults;
 import org.springframework.security.core.context.ReactiveSecurityContextHolder;
+import org.springframework.security.core.parameters.P;
 
 import static dev.toolcall.security.Users.ANN;
 import static dev.toolcall.security.Users.BOSS;
@@ -103,6 +105,16 @@ class MethodSecurityTests {
 				assertThat(call(context, ANN, tool, "{\"owner\":\"ann\"}").success()).as(tool).isTrue();
 			}
 			assertThat(this.ran).containsExactly("ann", "ann", "ann", "ann");
+		});
+	}
+
+	@ParameterizedTest
+	@ValueSource(booleans = { true, false })
+	void variableThatIsNoParameterIsNotTakenForNull(boolean methodSecurity) {
+		app(methodSecurity).withBean(Variables.class).run((context) -> {
+			assertDenied(call(context, ANN, "misnamed", "{\"user_name\":\"root\"}"));
+			assertThat(call(context, ANN, "absent", "{}").content()).isEqualTo("done");
+			assertThat(call(context, ANN, "renamed", "{}").content()).isEqualTo("done");
 		});
 	}
 
@@ -372,6 +384,28 @@ class MethodSecurityTests {
 
 		public AuthorizationManager<MethodInvocation> manager() {
 			return (caller, call) -> new AuthorizationDecision(is(caller.get(), (String) call.getArguments()[0]));
+		}
+
+	}
+
+	static class Variables {
+
+		@Tool("Names its argument as the model does")
+		@PreAuthorize("#user_name != 'root'")
+		String misnamed(@ToolParam(name = "user_name") String userName) {
+			return "done";
+		}
+
+		@Tool("Has an argument that may be left out")
+		@PreAuthorize("#note == null and #p0 == null")
+		String absent(@ToolParam(required = false) String note) {
+			return "done";
+		}
+
+		@Tool("Names its argument for the rule")
+		@PreAuthorize("#why == null")
+		String renamed(@P("why") @ToolParam(required = false) String reason) {
+			return "done";
 		}
 
 	}
