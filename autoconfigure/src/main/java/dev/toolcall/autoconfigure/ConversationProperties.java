@@ -1,11 +1,13 @@
 package dev.toolcall.autoconfigure;
 
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.boot.convert.DurationUnit;
 import org.springframework.util.unit.DataSize;
 
 /**
@@ -22,8 +24,9 @@ import org.springframework.util.unit.DataSize;
  */
 @ConfigurationProperties("toolcall.conversations")
 record ConversationProperties(@DefaultValue("memory") Store store, @DefaultValue("200") int maxMessages,
-		@Nullable Duration retention, @DefaultValue("30s") Duration lease, @DefaultValue("7d") Duration approvalExpiry,
-		@DefaultValue Memory memory) {
+		@DurationUnit(ChronoUnit.DAYS) @Nullable Duration retention,
+		@DurationUnit(ChronoUnit.SECONDS) @DefaultValue("30s") Duration lease,
+		@DurationUnit(ChronoUnit.DAYS) @DefaultValue("7d") Duration approvalExpiry, @DefaultValue Memory memory) {
 
 	ConversationProperties {
 		PropertyChecks.atLeast("toolcall.conversations.max-messages", maxMessages, 1);
