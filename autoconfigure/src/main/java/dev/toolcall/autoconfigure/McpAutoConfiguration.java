@@ -5,6 +5,7 @@ import java.util.List;
 import dev.toolcall.mcp.McpServerSettings;
 import dev.toolcall.mcp.McpToolSet;
 import dev.toolcall.tool.ToolRegistry;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionOutcome;
@@ -19,6 +20,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.core.env.Environment;
 import org.springframework.core.io.ResourceLoader;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.springframework.util.Assert;
@@ -41,11 +43,15 @@ public final class McpAutoConfiguration {
 	@Bean
 	@Lazy(false)
 	@ConditionalOnMissingBean
-	McpToolSet toolcallMcpToolSet(McpProperties properties, ToolRegistry registry, ResourceLoader resources) {
+	@Nullable McpToolSet toolcallMcpToolSet(McpProperties properties, ToolRegistry registry, ResourceLoader resources,
+			Environment environment) {
+		PropertyChecks.knownSettings(environment, McpProperties.PREFIX + ".servers", McpProperties.Server.class);
 		List<McpServerSettings> servers = properties.toSettings();
-		Assert.state(
-				servers.isEmpty() || SDK_CLASSES.stream()
-					.allMatch((name) -> ClassUtils.isPresent(name, resources.getClassLoader())),
+		// Even a set with no servers needs the SDK's classes.
+		if (servers.isEmpty()) {
+			return null;
+		}
+		Assert.state(SDK_CLASSES.stream().allMatch((name) -> ClassUtils.isPresent(name, resources.getClassLoader())),
 				"toolcall.mcp.servers is set, but the MCP SDK is not on the class path. "
 						+ "Add io.modelcontextprotocol.sdk:mcp-json-jackson3, which brings mcp-core.");
 		return new McpToolSet(servers, properties.initialWait(), registry);

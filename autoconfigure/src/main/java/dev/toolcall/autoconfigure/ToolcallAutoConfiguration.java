@@ -76,6 +76,7 @@ public final class ToolcallAutoConfiguration {
 				: ToolThreads
 					.platform(Objects.requireNonNullElse(tools.maxConcurrency(), ToolThreads.DEFAULT_CONCURRENCY));
 		Extensions extensions = new Extensions((type) -> beanFactory.getBeanProvider(type).orderedStream().toList());
+		PropertyChecks.knownSettings(environment, "toolcall.tools.overrides", ToolcallProperties.ToolOverride.class);
 		Map<String, ToolOverrides.Change> changes = new LinkedHashMap<>();
 		tools.overrides()
 			.forEach((name, to) -> changes.put(name,

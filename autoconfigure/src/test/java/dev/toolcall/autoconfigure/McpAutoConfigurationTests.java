@@ -6,6 +6,7 @@ import dev.toolcall.test.ScriptedModel;
 import dev.toolcall.tool.ToolRegistry;
 import dev.toolcall.tool.ToolSet;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -13,6 +14,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -43,7 +46,24 @@ class McpAutoConfigurationTests {
 	void serverThatIsSwitchedOffIsNeitherCheckedNorStarted() {
 		this.runner.withClassLoader(new FilteredClassLoader("io.modelcontextprotocol"))
 			.withPropertyValues("toolcall.mcp.servers.crm.enabled=false")
-			.run((context) -> assertThat(context.getBean(ToolRegistry.class).definitions()).isEmpty());
+			.run((context) -> {
+				assertThat(context.getBean(ToolRegistry.class).definitions()).isEmpty();
+				assertThat(context.getBeanProvider(ToolSet.class).stream()).isEmpty();
+			});
+	}
+
+	@Test
+	@ExtendWith(OutputCaptureExtension.class)
+	void misspelledSafeguardIsReportedWithoutItsValue(CapturedOutput output) {
+		this.runner
+			.withPropertyValues(SERVER, "toolcall.mcp.servers.crm.allowed-tool=s3cret",
+					"toolcall.mcp.servers.crm.allowedTools[0]=read", "toolcall.mcp.servers.crm.env.API_KEY=s3cret",
+					"toolcall.tools.overrides.crm_write.aproval=true", "toolcall.tools.overrides[crm_read].timeout=1s",
+					"toolcall.tools.overrides.crm_listAll.enabled=false")
+			.run((context) -> assertThat(output.getAll().lines().filter((line) -> line.contains("is not a setting")))
+				.satisfiesExactlyInAnyOrder((line) -> assertThat(line).contains(".aproval", "approval"),
+						(line) -> assertThat(line).contains("crm.allowed-tool ", "allowed-tools")
+							.doesNotContain("s3cret")));
 	}
 
 	@Test
