@@ -123,7 +123,8 @@ public final class ToolSearchFilter implements ToolFilter, Ordered {
 	private static IllegalStateException noSearch(int count) {
 		String cause = (count > MAX_TOOLS) ? count + " tools are on offer and providers take at most " + MAX_TOOLS
 				: "toolcall.tools.search.enabled is true";
-		return new IllegalStateException(cause + ", but tool search needs Lucene, which is not on the class path. Add "
+		return new IllegalStateException(cause
+				+ ", but tool search needs Lucene's analyzers, which are not on the class path. Add "
 				+ "org.apache.lucene:lucene-analysis-common (it brings lucene-core), declare a ToolSearch bean, "
 				+ "or offer fewer tools.");
 	}
