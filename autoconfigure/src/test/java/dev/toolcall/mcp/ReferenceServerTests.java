@@ -111,7 +111,8 @@ class ReferenceServerTests {
 				assertThat(registry.invoke("every_echo", ECHO).success()).isTrue();
 				ProcessHandle server = child();
 				server.destroyForcibly();
-				assertThat(call.get(20, TimeUnit.SECONDS).content()).contains("outcome_unknown", "may have taken effect");
+				assertThat(call.get(20, TimeUnit.SECONDS).content()).contains("outcome_unknown",
+						"may have taken effect");
 				if (transport == Transport.HTTP) {
 					await().atMost(NodeServers.PATIENCE).until(() -> registry.definitions().isEmpty());
 					startHttpServer();

@@ -77,8 +77,10 @@ class ScriptedModelTests {
 		this.model.extraction("{ \"value\": 3}").extraction("[1, 2]").extraction("{\"tea\":3}");
 		assertThat(this.orchestrator.extract("Three", Amount.class)).isEqualTo(new Amount(3));
 		assertThat(this.orchestrator.extract("One, two", int[].class)).containsExactly(1, 2);
-		assertThat(this.orchestrator.request().user("Tea is three").extract(new ParameterizedTypeReference<Map<String, Integer>>() {
-		})).isEqualTo(Map.of("tea", 3));
+		assertThat(this.orchestrator.request()
+			.user("Tea is three")
+			.extract(new ParameterizedTypeReference<Map<String, Integer>>() {
+			})).isEqualTo(Map.of("tea", 3));
 	}
 
 	@Test
