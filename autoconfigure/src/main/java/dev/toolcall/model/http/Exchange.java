@@ -9,6 +9,7 @@ import dev.toolcall.model.wire.Codec;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.FluxSink.OverflowStrategy;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
@@ -47,6 +48,8 @@ final class Exchange {
 	}
 
 	private Flux<ModelEvent> attempt(RequestHeaders headers) {
+		// A whole reply is one event, so a waiting request need not hold a queue.
+		OverflowStrategy overflow = this.stream ? OverflowStrategy.BUFFER : OverflowStrategy.LATEST;
 		return Flux.<ModelEvent>create((sink) -> {
 			Attempt attempt = new Attempt(this.transport, headers, this.request, this.stream, sink,
 					(failure, received, emitted) -> {
@@ -59,7 +62,7 @@ final class Exchange {
 					});
 			sink.onCancel(attempt).onRequest((count) -> attempt.pull());
 			attempt.send();
-		}).onErrorResume((ex) -> (ex instanceof Failed failed) ? failed.sequel : Flux.error(ex));
+		}, overflow).onErrorResume((ex) -> (ex instanceof Failed failed) ? failed.sequel : Flux.error(ex));
 	}
 
 	private static String token(BearerTokenSupplier tokens) {
