@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 
 import dev.toolcall.benchmark.harness.Contender;
 import dev.toolcall.benchmark.harness.Fault;
@@ -19,6 +20,7 @@ import dev.toolcall.chat.ChatRequest;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import reactor.core.publisher.Mono;
+import reactor.util.retry.Retry;
 
 /**
  * Runs conversations with faults and cancellations, and compares what is held at rest
@@ -89,6 +91,19 @@ final class Soak implements Trial {
 		for (Thread caller : callers) {
 			caller.join();
 		}
+		IntStream.range(0, job.concurrency()).forEach(this::forget);
+	}
+
+	/** What was stored is held on purpose, so it must go before anything is counted. */
+	private void forget(int caller) {
+		this.orchestrator.conversation(conversationId(caller))
+			.deleteAsync()
+			.retryWhen(Retry.fixedDelay(10, Duration.ofMillis(100)))
+			.block();
+	}
+
+	private static String conversationId(int caller) {
+		return "soak-" + caller;
 	}
 
 	private static Script vary(Script script, Random random) {
@@ -98,9 +113,8 @@ final class Soak implements Trial {
 
 	private void converse(Script script, Random random) {
 		ChatRequest request = this.orchestrator.request().user(script.question());
-		// A fixed set of ids, so that the store fills its windows and then stays level.
 		boolean stored = random.nextInt(4) == 0;
-		request = stored ? request.conversation("soak-" + script.variant()) : request;
+		request = stored ? request.conversation(conversationId(script.variant())) : request;
 		boolean silent = script.fault() == Fault.SILENCE;
 		boolean impatient = silent || random.nextInt(10) == 0;
 		Duration patience = impatient ? Duration.ofNanos(random.nextInt(silent ? 500_000_000 : 20_000_000))
