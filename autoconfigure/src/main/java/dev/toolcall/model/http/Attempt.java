@@ -11,6 +11,8 @@ import dev.toolcall.model.wire.Codec;
 import dev.toolcall.model.wire.RequestBody;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
 import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.FluxSink;
@@ -50,6 +52,9 @@ final class Attempt extends BaseSubscriber<DataBuffer> {
 
 	private final Silence silence = new Silence(() -> end(new TimeoutException()));
 
+	/** How to stop, which changes once the request has a connection. */
+	private final Disposable.Swap stopping = Disposables.swap();
+
 	/** Whether more of the body has been asked for, or cannot be yet. */
 	private final AtomicBoolean reading = new AtomicBoolean(true);
 
@@ -71,6 +76,7 @@ final class Attempt extends BaseSubscriber<DataBuffer> {
 		this.stream = stream;
 		this.sink = sink;
 		this.listener = listener;
+		this.stopping.replace(this);
 	}
 
 	void send() {
@@ -81,12 +87,16 @@ final class Attempt extends BaseSubscriber<DataBuffer> {
 			.body((message, context) -> write(message))
 			.exchangeToFlux(this::open)
 			.doOnDiscard(DataBuffer.class, Attempt::release)
+			// Reactor would log an error that reached a cancelled subscriber.
+			.doOnError(this::end)
+			.onErrorComplete()
 			.subscribe(this);
 	}
 
 	private Mono<Void> write(ClientHttpRequest message) {
 		RequestBody body = this.request.body();
 		NettyConnections.refuseRedirect(message);
+		this.stopping.replace(NettyConnections.hangUp(message, this));
 		message.getHeaders().setContentLength(body.size());
 		return message.writeWith(Mono.fromSupplier(() -> {
 			this.silence.allow(this.transport.readTimeout());
@@ -109,6 +119,14 @@ final class Attempt extends BaseSubscriber<DataBuffer> {
 		if (wanted > 0 && this.reading.compareAndSet(false, true)) {
 			this.unbounded = wanted == Long.MAX_VALUE;
 			request(this.unbounded ? Long.MAX_VALUE : 1);
+		}
+	}
+
+	/** Give up whatever is left of the exchange, from any thread. */
+	void stop() {
+		this.silence.dispose();
+		if (!isDisposed()) {
+			this.stopping.dispose();
 		}
 	}
 
@@ -151,16 +169,6 @@ final class Attempt extends BaseSubscriber<DataBuffer> {
 	}
 
 	@Override
-	protected void hookOnError(Throwable thrown) {
-		end(thrown);
-	}
-
-	@Override
-	protected void hookOnCancel() {
-		this.silence.dispose();
-	}
-
-	@Override
 	public Context currentContext() {
 		return Context.of(this.sink.contextView());
 	}
@@ -174,9 +182,10 @@ final class Attempt extends BaseSubscriber<DataBuffer> {
 			this.ended = true;
 			failure = (this.decoder != null) ? conclude(this.decoder, thrown) : unanswered(thrown);
 		}
-		this.silence.dispose();
-		dispose();
-		this.listener.ended(failure, this.received, this.emitted);
+		stop();
+		if (!this.sink.isCancelled()) {
+			this.listener.ended(failure, this.received, this.emitted);
+		}
 	}
 
 	private @Nullable Failure conclude(BodyDecoder body, @Nullable Throwable thrown) {

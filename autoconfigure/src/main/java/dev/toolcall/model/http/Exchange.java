@@ -60,7 +60,7 @@ final class Exchange {
 							sink.error(new Failed(retryOrFail(failure, received, emitted)));
 						}
 					});
-			sink.onCancel(attempt).onRequest((count) -> attempt.pull());
+			sink.onCancel(attempt::stop).onRequest((count) -> attempt.pull());
 			attempt.send();
 		}, overflow).onErrorResume((ex) -> (ex instanceof Failed failed) ? failed.sequel : Flux.error(ex));
 	}

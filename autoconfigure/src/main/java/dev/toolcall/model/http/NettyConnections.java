@@ -2,10 +2,13 @@ package dev.toolcall.model.http;
 
 import java.time.Duration;
 
+import io.netty.channel.Channel;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
 import io.netty.util.concurrent.ImmediateEventExecutor;
+import reactor.core.Disposable;
+import reactor.netty.Connection;
 import reactor.netty.http.client.HttpClient;
 import reactor.netty.http.client.HttpClientRequest;
 import reactor.netty.resources.ConnectionProvider;
@@ -55,6 +58,27 @@ final class NettyConnections implements AutoCloseable {
 		if (nativeRequest instanceof HttpClientRequest request && request.redirectedFrom().length > 0) {
 			throw new RedirectException();
 		}
+	}
+
+	/**
+	 * Return the way to cancel a request and close its connection. Left to WebClient, a
+	 * cancellation that meets the response's head leaks the connection and its buffers,
+	 * so it waits its turn on the connection's own thread.
+	 */
+	@SuppressWarnings("ReferenceEquality")
+	static Disposable hangUp(ClientHttpRequest message, Disposable subscription) {
+		Object nativeRequest = message.getNativeRequest();
+		if (!(nativeRequest instanceof Connection exchange)) {
+			return subscription;
+		}
+		Channel channel = exchange.channel();
+		return () -> channel.eventLoop().execute(() -> {
+			subscription.dispose();
+			// By now the channel may be back in the pool, or serve another request.
+			if (Connection.from(channel) == exchange) {
+				exchange.dispose();
+			}
+		});
 	}
 
 	HttpClient client() {

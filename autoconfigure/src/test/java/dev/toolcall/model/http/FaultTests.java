@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 import dev.toolcall.model.ChatModel;
 import dev.toolcall.model.ModelEvent;
@@ -18,11 +19,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.Disposable;
+import reactor.core.publisher.Mono;
 import reactor.test.StepVerifier;
 
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.client.reactive.ReactorClientHttpConnector;
 import org.springframework.util.unit.DataSize;
+import org.springframework.web.reactive.function.client.ExchangeFilterFunction;
+import org.springframework.web.reactive.function.client.WebClient;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -241,6 +245,21 @@ class FaultTests extends WireTest {
 		List<ModelEvent> seen = new CopyOnWriteArrayList<>();
 		Disposable run = model(CHAT).exchange(request(true, QUESTION)).subscribe(seen::add);
 		await().until(() -> !seen.isEmpty());
+		run.dispose();
+		await().until(() -> this.provider.openConnections() == 0);
+	}
+
+	@Test
+	void cancellingBetweenHeadAndBodyClosesTheConnection() {
+		this.provider.answer((out) -> out.head(200).chunk(textDelta(CHAT, "a")).stall());
+		AtomicBoolean headCame = new AtomicBoolean();
+		WebClient.Builder client = WebClient.builder().filter(ExchangeFilterFunction.ofResponseProcessor((response) -> {
+			headCame.set(true);
+			return Mono.never();
+		}));
+		ChatModel model = model(CHAT, (builder) -> builder.webClient(client));
+		Disposable run = model.exchange(request(true, QUESTION)).subscribe();
+		await().untilTrue(headCame);
 		run.dispose();
 		await().until(() -> this.provider.openConnections() == 0);
 	}
