@@ -43,7 +43,9 @@ class FaultTests extends WireTest {
 	@ValueSource(ints = { 408, 409, 429, 500, 503, 529 })
 	void passingStatusIsRetriedWithTheSameBytes(int status) {
 		this.provider.answer(Provider.status(status, "{}", SOON), answer(CHAT, "Hi"));
-		assertThat(ask(model(CHAT), QUESTION).message().text()).isEqualTo("Hi");
+		// With room for a second connection, a quick retry may not wait for the first.
+		ChatModel model = model(CHAT, (builder) -> builder.maxConnections(1));
+		assertThat(ask(model, QUESTION).message().text()).isEqualTo("Hi");
 		assertThat(this.provider.requests()).extracting(Provider.Request::body)
 			.containsExactly(this.provider.last().body(), this.provider.last().body());
 		assertThat(this.provider.acceptedConnections()).isOne();
