@@ -107,7 +107,7 @@
 						<notimestamp>true</notimestamp>
 						<detectOfflineLinks>false</detectOfflineLinks>
 						<legacyMode>true</legacyMode>
-						<excludePackageNames>*.autoconfigure:*.discovery:*.processor:*.schema</excludePackageNames>
+						<excludePackageNames>*.autoconfigure:*.discovery:*.processor:*.schema:*.schema.*</excludePackageNames>
 					</configuration>
 					<executions>
 						<execution>

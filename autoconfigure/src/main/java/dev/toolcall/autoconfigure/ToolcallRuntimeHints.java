@@ -6,7 +6,7 @@ import dev.toolcall.chat.ChatEvent;
 import dev.toolcall.discovery.DataHints;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ToolDefinition;
-import dev.toolcall.schema.Javadocs;
+import dev.toolcall.schema.types.Javadocs;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.aot.hint.RuntimeHints;

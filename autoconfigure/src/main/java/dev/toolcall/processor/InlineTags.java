@@ -4,7 +4,7 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-import dev.toolcall.schema.Javadocs;
+import dev.toolcall.schema.types.Javadocs;
 
 /**
  * Replaces Javadoc's inline tags by the HTML that they stand for.

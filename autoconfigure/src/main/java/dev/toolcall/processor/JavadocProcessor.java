@@ -28,7 +28,7 @@ import javax.lang.model.util.ElementFilter;
 import javax.tools.Diagnostic;
 import javax.tools.StandardLocation;
 
-import dev.toolcall.schema.Javadocs;
+import dev.toolcall.schema.types.Javadocs;
 
 /**
  * Records each class's Javadoc as plain text beside it, so that tools and their

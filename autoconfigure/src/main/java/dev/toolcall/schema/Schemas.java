@@ -6,6 +6,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 
 import dev.toolcall.Internal;
+import dev.toolcall.schema.json.Binder;
+import dev.toolcall.schema.raw.RawBinder;
+import dev.toolcall.schema.types.Conventions;
+import dev.toolcall.schema.types.TypeModel;
 import jakarta.validation.Validator;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -28,7 +32,7 @@ public final class Schemas {
 
 	private final StringValueResolver placeholders;
 
-	private final BeanValidation validation;
+	private final Supplier<? extends @Nullable Validator> validator;
 
 	private final Map<Conventions, TypeModel> models = new ConcurrentHashMap<>();
 
@@ -43,7 +47,7 @@ public final class Schemas {
 			Supplier<? extends @Nullable Validator> validator) {
 		this.mapper = mapper;
 		this.placeholders = placeholders;
-		this.validation = new BeanValidation(validator);
+		this.validator = validator;
 	}
 
 	/** Return an instance that needs no application context. */
@@ -73,7 +77,8 @@ public final class Schemas {
 
 	/** Return the view of Java types under some conventions, which is made once. */
 	public TypeModel types(Conventions conventions) {
-		return this.models.computeIfAbsent(conventions, (key) -> new TypeModel(this, key, this.validation));
+		return this.models.computeIfAbsent(conventions,
+				(key) -> new TypeModel(this.mapper, this::resolve, this.validator, key));
 	}
 
 }

@@ -1,5 +1,5 @@
 /**
- * Java types to JSON Schema, and JSON back to checked values.
+ * The way in to schemas and checked values, for Java types and raw schemas alike.
  */
 @NullMarked
 package dev.toolcall.schema;

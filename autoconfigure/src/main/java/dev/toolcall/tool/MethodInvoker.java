@@ -7,7 +7,7 @@ import java.lang.reflect.Proxy;
 import java.util.Objects;
 import java.util.function.Supplier;
 
-import dev.toolcall.schema.Binder.Bound;
+import dev.toolcall.schema.json.Binder.Bound;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.aop.support.AopUtils;

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.stream.Stream;
 
 import dev.toolcall.Internal;
-import dev.toolcall.schema.Binder;
-import dev.toolcall.schema.Conventions;
 import dev.toolcall.schema.Schemas;
-import dev.toolcall.schema.TypeModel;
+import dev.toolcall.schema.json.Binder;
+import dev.toolcall.schema.types.Conventions;
+import dev.toolcall.schema.types.TypeModel;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -8,9 +8,9 @@ import java.util.regex.Pattern;
 
 import dev.toolcall.Internal;
 import dev.toolcall.model.ToolDefinition;
-import dev.toolcall.schema.Binder;
-import dev.toolcall.schema.Binder.Bound;
 import dev.toolcall.schema.Schemas;
+import dev.toolcall.schema.json.Binder;
+import dev.toolcall.schema.json.Binder.Bound;
 import org.jspecify.annotations.Nullable;
 
 /**

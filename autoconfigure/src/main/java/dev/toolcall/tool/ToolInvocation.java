@@ -5,7 +5,7 @@ import java.util.Objects;
 
 import dev.toolcall.Internal;
 import dev.toolcall.model.ToolCall;
-import dev.toolcall.schema.Binder.Bound;
+import dev.toolcall.schema.json.Binder.Bound;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.MissingNode;

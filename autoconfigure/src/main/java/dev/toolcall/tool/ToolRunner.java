@@ -10,7 +10,7 @@ import java.util.function.Function;
 
 import dev.toolcall.Internal;
 import dev.toolcall.model.ToolCall;
-import dev.toolcall.schema.BindingException;
+import dev.toolcall.schema.json.BindingException;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;

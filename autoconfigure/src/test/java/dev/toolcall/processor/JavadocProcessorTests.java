@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 import dev.toolcall.model.ToolDefinition;
-import dev.toolcall.schema.Javadocs;
+import dev.toolcall.schema.types.Javadocs;
 import dev.toolcall.tool.ToolRegistry;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;

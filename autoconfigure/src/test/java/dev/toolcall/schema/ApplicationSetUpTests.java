@@ -13,6 +13,8 @@ import java.util.TimeZone;
 import java.util.concurrent.atomic.AtomicInteger;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.toolcall.schema.json.Binder;
+import dev.toolcall.schema.json.BindingException;
 import dev.toolcall.tool.MethodSignature;
 import dev.toolcall.tool.ToolParam;
 import jakarta.validation.constraints.Email;

@@ -29,6 +29,8 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.networknt.schema.InputFormat;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
+import dev.toolcall.schema.json.Binder;
+import dev.toolcall.schema.json.BindingException;
 import dev.toolcall.tool.MethodSignature;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
