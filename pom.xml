@@ -20,6 +20,7 @@
 	<modules>
 		<module>autoconfigure</module>
 		<module>starter</module>
+		<module>interop-tests</module>
 		<module>sample-app</module>
 	</modules>
 

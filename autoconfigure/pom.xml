@@ -131,6 +131,21 @@
 			<version>${lucene.version}</version>
 			<optional>true</optional>
 		</dependency>
+		<dependency>
+			<groupId>org.jetbrains.kotlin</groupId>
+			<artifactId>kotlin-reflect</artifactId>
+			<optional>true</optional>
+		</dependency>
+		<dependency>
+			<groupId>org.jetbrains.kotlinx</groupId>
+			<artifactId>kotlinx-coroutines-reactor</artifactId>
+			<optional>true</optional>
+		</dependency>
+		<dependency>
+			<groupId>org.springframework.data</groupId>
+			<artifactId>spring-data-commons</artifactId>
+			<optional>true</optional>
+		</dependency>
 
 		<!-- Tests -->
 		<dependency>
@@ -224,11 +239,6 @@
 			<scope>test</scope>
 		</dependency>
 		<dependency>
-			<groupId>org.jetbrains.kotlin</groupId>
-			<artifactId>kotlin-stdlib</artifactId>
-			<scope>test</scope>
-		</dependency>
-		<dependency>
 			<groupId>org.junit.platform</groupId>
 			<artifactId>junit-platform-launcher</artifactId>
 			<scope>test</scope>
@@ -260,6 +270,12 @@
 					<!-- Tests are short-lived, so the second compiler costs more than it gives. -->
 					<argLine>-XX:TieredStopAtLevel=1</argLine>
 					<redirectTestOutputToFile>true</redirectTestOutputToFile>
+					<!-- These tests show that the library works without them; interop-tests has them. -->
+					<classpathDependencyExcludes>
+						<exclude>org.jetbrains.kotlin:kotlin-reflect</exclude>
+						<exclude>org.jetbrains.kotlinx:*</exclude>
+						<exclude>org.springframework.data:spring-data-commons</exclude>
+					</classpathDependencyExcludes>
 				</configuration>
 				<executions>
 					<execution>
