@@ -1,6 +1,7 @@
 package dev.toolcall;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -13,15 +14,17 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.annotation.Bean;
 import org.springframework.stereotype.Component;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.methods;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 class ArchitectureTests {
 
-	private static final List<String> CORE = List.of("dev.toolcall.model", "dev.toolcall.model.*..",
+	private static final List<String> CORE = List.of("dev.toolcall.concurrent..", "dev.toolcall.model", "dev.toolcall.model.*..",
 			"dev.toolcall.schema..", "dev.toolcall.tool..", "dev.toolcall.discovery..", "dev.toolcall.conversation..",
-			"dev.toolcall.chat..");
+			"dev.toolcall.history..", "dev.toolcall.chat..");
 
 	private static final List<String> INTEGRATIONS = List.of("dev.toolcall.bridge..", "dev.toolcall.security..",
 			"dev.toolcall.observation..", "dev.toolcall.actuate..", "dev.toolcall.mcp..", "dev.toolcall.search..",
@@ -69,6 +72,33 @@ class ArchitectureTests {
 	@Test
 	void packagesHaveNoCycles() {
 		slices().matching("dev.toolcall.(**)").should().beFreeOfCycles().check(classes);
+	}
+
+	@Test
+	void everyPackageHasItsPlaceInTheOrder() {
+		classes().should()
+			.resideInAnyPackage(Stream.of(CORE, INTEGRATIONS, List.of("dev.toolcall", "dev.toolcall.autoconfigure.."))
+				.flatMap(List::stream)
+				.toArray(String[]::new))
+			.check(classes);
+	}
+
+	@Test
+	void noTwoClassesShareAName() {
+		assertThat(classes.stream()
+			.filter(JavaClass::isTopLevelClass)
+			.map(JavaClass::getSimpleName)
+			.filter((name) -> !name.equals("package-info"))).doesNotHaveDuplicates();
+	}
+
+	@Test
+	void theLoopKnowsNothingOfConversations() {
+		noClasses().that()
+			.haveSimpleName("Loop")
+			.should()
+			.accessClassesThat()
+			.resideInAnyPackage("dev.toolcall.conversation..", "dev.toolcall.history..")
+			.check(classes);
 	}
 
 	@Test

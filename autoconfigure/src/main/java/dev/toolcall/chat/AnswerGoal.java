@@ -1,6 +1,6 @@
 package dev.toolcall.chat;
 
-import dev.toolcall.conversation.Slot;
+import dev.toolcall.history.LoggedCall;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,11 +9,11 @@ import org.jspecify.annotations.Nullable;
 final class AnswerGoal implements Goal {
 
 	@Override
-	public @Nullable String conclude(Round round) {
+	public @Nullable String conclude(ReplyCalls calls) {
 		String answer = null;
-		for (Slot slot : round.turn().slots()) {
-			if (slot.answer() != null) {
-				answer = (answer != null) ? answer + "\n" + slot.answer() : slot.answer();
+		for (LoggedCall call : calls.all()) {
+			if (call.answer() != null) {
+				answer = (answer != null) ? answer + "\n" + call.answer() : call.answer();
 			}
 		}
 		return answer;

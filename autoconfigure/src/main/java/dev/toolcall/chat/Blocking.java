@@ -3,7 +3,7 @@ package dev.toolcall.chat;
 import java.util.Objects;
 
 import dev.toolcall.chat.ChatException.Reason;
-import dev.toolcall.tool.CallerContext;
+import dev.toolcall.concurrent.CallerContext;
 import reactor.core.Exceptions;
 import reactor.core.publisher.Mono;
 

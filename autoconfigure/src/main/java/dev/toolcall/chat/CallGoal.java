@@ -111,9 +111,9 @@ final class CallGoal implements Goal {
 	}
 
 	@Override
-	public @Nullable String conclude(Round round) {
+	public @Nullable String conclude(ReplyCalls calls) {
 		ToolError mistake = null;
-		for (ToolResult result : round.results()) {
+		for (ToolResult result : calls.results()) {
 			boolean aimed = result.name().equals(this.name);
 			if (aimed && !isMistake(result)) {
 				return this.tools.isEmpty() ? result.content() : result.arguments();

@@ -7,10 +7,10 @@ import java.util.function.Function;
 import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.conversation.CallerResolver.Caller;
 import dev.toolcall.conversation.ConversationPolicy.Action;
-import dev.toolcall.conversation.Input;
 import dev.toolcall.conversation.PendingCall;
-import dev.toolcall.conversation.Session;
-import dev.toolcall.conversation.Turn;
+import dev.toolcall.history.Input;
+import dev.toolcall.history.LoggedMessage;
+import dev.toolcall.history.OpenConversation;
 import dev.toolcall.model.Message;
 import reactor.core.publisher.Mono;
 import reactor.util.context.ContextView;
@@ -63,17 +63,17 @@ public final class Conversation {
 	/** As {@link #add(List)}, without waiting. */
 	public Mono<Void> addAsync(List<Message> messages) {
 		Input input = new Input(List.copyOf(messages), this.engine.runner());
-		return holding((session) -> session.open(this.id, Action.CONTINUE).then(Mono.defer(() -> {
-			Turn open = session.history().openTurn();
+		return holding((conversation) -> conversation.open(this.id, Action.CONTINUE).then(Mono.defer(() -> {
+			LoggedMessage open = conversation.history().openReply();
 			if (open != null && open.pause() != null) {
 				throw new ChatException(Reason.CONVERSATION_BUSY, "Conversation '" + this.id
 						+ "' is paused for approval. Approve or deny its calls, or continue it, before adding to it.");
 			}
 			if (open != null) {
-				new Round(open, session, this.engine.runner()).abandon();
+				new ReplyCalls(open, conversation, this.engine.runner()).abandon();
 			}
-			session.history().add(input);
-			return session.flush();
+			conversation.history().add(input);
+			return conversation.flush();
 		})));
 	}
 
@@ -84,13 +84,13 @@ public final class Conversation {
 
 	/** As {@link #delete()}, without waiting. */
 	public Mono<Boolean> deleteAsync() {
-		return holding((session) -> session.delete(this.id));
+		return holding((conversation) -> conversation.delete(this.id));
 	}
 
-	private <T> Mono<T> holding(Function<Session, Mono<T>> work) {
+	private <T> Mono<T> holding(Function<OpenConversation, Mono<T>> work) {
 		return asCaller((caller, context) -> Mono.usingWhen(
-				Mono.fromSupplier(() -> this.engine.conversations().session(caller.name(), context)), work,
-				(session) -> Mono.fromFuture(session.close(), true).onErrorComplete()));
+				Mono.fromSupplier(() -> this.engine.conversations().forCaller(caller.name(), context)), work,
+				(conversation) -> Mono.fromFuture(conversation.close(), true).onErrorComplete()));
 	}
 
 	private <T> Mono<T> asCaller(BiFunction<Caller, ContextView, Mono<T>> work) {

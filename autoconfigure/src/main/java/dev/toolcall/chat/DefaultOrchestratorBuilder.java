@@ -4,8 +4,8 @@ import java.time.Duration;
 import java.util.List;
 
 import dev.toolcall.Internal;
-import dev.toolcall.conversation.Conversations;
 import dev.toolcall.conversation.InMemoryConversationStore;
+import dev.toolcall.history.Conversations;
 import dev.toolcall.model.ChatModel;
 import dev.toolcall.tool.OnDemandGroupFilter;
 import dev.toolcall.tool.ToolFilter;

@@ -3,13 +3,12 @@ package dev.toolcall.chat;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BooleanSupplier;
 
-import dev.toolcall.conversation.Session;
-import dev.toolcall.conversation.Slot;
+import dev.toolcall.chat.ChatResult.Status;
+import dev.toolcall.history.LoggedCall;
+import dev.toolcall.model.Message;
 import dev.toolcall.model.ToolCall;
-import dev.toolcall.tool.CallTicket;
-import dev.toolcall.tool.RunScope;
+import dev.toolcall.tool.IncomingCall;
 import dev.toolcall.tool.ToolContext;
 import dev.toolcall.tool.ToolException;
 import dev.toolcall.tool.ToolFunction;
@@ -19,93 +18,108 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
- * Runs those calls of a {@link Round} that can run now: together, except that a
+ * Runs those calls of a reply that can run now: together, except that a
  * sequential call runs alone and only after all those before it. Each start is stored
  * before the tool starts, and each result before it is announced.
  */
 final class Dispatch {
 
-	private final Round round;
+	private final RunState run;
+
+	private final Selection selection;
 
 	private final Offer offer;
 
-	private final RunScope scope;
-
-	private final Session session;
+	private final ReplyCalls calls;
 
 	private final ToolRunner runner;
 
-	private final BooleanSupplier draining;
+	private final Set<LoggedCall> waiting = ConcurrentHashMap.newKeySet(0);
 
-	private final Set<Slot> waiting = ConcurrentHashMap.newKeySet(0);
-
-	Dispatch(Round round, Offer offer, RunScope scope, Session session, ToolRunner runner, BooleanSupplier draining) {
-		this.round = round;
+	Dispatch(RunState run, Selection selection, Offer offer, ReplyCalls calls) {
+		this.run = run;
+		this.selection = selection;
 		this.offer = offer;
-		this.scope = scope;
-		this.session = session;
-		this.runner = runner;
-		this.draining = draining;
+		this.calls = calls;
+		this.runner = run.runner();
 	}
 
-	Flux<ChatEvent> run() {
-		return Flux.fromIterable(this.runner.batches(this.round.turn().slots(), this::tool))
+	/**
+	 * Run the calls, and pause the run if some wait for a person.
+	 * @param mayConclude whether their results can be the run's answer
+	 */
+	Flux<ChatEvent> run(boolean mayConclude) {
+		Flux<ChatEvent> results = Flux.fromIterable(this.runner.batches(this.calls.all(), this::tool))
 			.concatMap((batch) -> (batch.size() == 1) ? run(batch.get(0))
 					: Flux.fromIterable(batch).flatMap(this::run, batch.size(), 1));
+		return this.run.progress()
+			.whileToolsRun(results.concatWith(Mono
+				.defer(() -> this.calls.reply().isOpen() ? pause() : mayConclude ? conclude() : Mono.empty())));
 	}
 
-	/** Return the calls that were found to need approval, in order. */
-	List<Slot> waiting() {
-		return this.round.turn().slots().stream().filter(this.waiting::contains).toList();
+	private Mono<ChatEvent> pause() {
+		this.run.progress().end(Status.AWAITING_APPROVAL);
+		List<LoggedCall> inOrder = this.calls.all().stream().filter(this.waiting::contains).toList();
+		return this.run.conversation().pause(inOrder, this.selection.pause(this.offer)).then(Mono.empty());
 	}
 
-	private Mono<ChatEvent> run(Slot slot) {
-		if (slot.isFinished() || slot.isUndecided()) {
+	private Mono<ChatEvent> conclude() {
+		String answer = this.run.goal().conclude(this.calls);
+		if (answer == null) {
 			return Mono.empty();
 		}
-		Ticket ticket = new Ticket(slot);
-		if (this.runner.isSequential(tool(slot))) {
-			List<Slot> earlier = this.round.turn().slots().subList(0, slot.index());
-			if (!slot.isApproved() && earlier.stream().anyMatch(Slot::isDenied)) {
-				this.round.skip(slot, "a call before it was denied");
-				return announce(slot);
+		this.run.history().say(Message.assistant(answer));
+		this.run.progress().answer(answer);
+		return this.run.stream() ? Mono.just(new ChatEvent.TextDelta(answer)) : Mono.empty();
+	}
+
+	private Mono<ChatEvent> run(LoggedCall call) {
+		if (call.isFinished() || call.isUndecided()) {
+			return Mono.empty();
+		}
+		IncomingCall incoming = new CallInRun(call);
+		if (this.runner.isSequential(tool(call))) {
+			List<LoggedCall> earlier = this.calls.all().subList(0, call.index());
+			if (!call.isApproved() && earlier.stream().anyMatch(LoggedCall::isDenied)) {
+				this.calls.skip(call, "a call before it was denied");
+				return announce(call);
 			}
-			if (!earlier.stream().allMatch(Slot::isFinished)) {
+			if (!earlier.stream().allMatch(LoggedCall::isFinished)) {
 				// It cannot run yet, but a person can be asked
 				// about it now, with the rest.
-				return this.runner.needsApproval(ticket).filter(Boolean::booleanValue).flatMap((yes) -> hold(slot));
+				return this.runner.needsApproval(incoming).filter(Boolean::booleanValue).flatMap((yes) -> hold(call));
 			}
 		}
-		return this.runner.run(ticket).singleOptional().flatMap((result) -> {
-			result.ifPresent((present) -> this.round.finish(slot, present, tool(slot)));
-			return result.isPresent() ? announce(slot) : hold(slot);
+		return this.runner.run(incoming).singleOptional().flatMap((result) -> {
+			result.ifPresent((present) -> this.calls.finish(call, present, tool(call)));
+			return result.isPresent() ? announce(call) : hold(call);
 		});
 	}
 
-	private Mono<ChatEvent> hold(Slot slot) {
-		this.waiting.add(slot);
+	private Mono<ChatEvent> hold(LoggedCall call) {
+		this.waiting.add(call);
 		return Mono.empty();
 	}
 
-	private Mono<ChatEvent> announce(Slot slot) {
-		return this.session.flush().then(Mono.justOrEmpty(this.round.result(slot)).map(ChatEvent.ToolFinished::new));
+	private Mono<ChatEvent> announce(LoggedCall call) {
+		return this.run.conversation().flush().then(Mono.justOrEmpty(this.calls.result(call)).map(ChatEvent.ToolFinished::new));
 	}
 
-	private @Nullable ToolFunction tool(Slot slot) {
-		return this.offer.shown().find(slot.call().name());
+	private @Nullable ToolFunction tool(LoggedCall call) {
+		return this.offer.shown().find(call.toolCall().name());
 	}
 
-	private final class Ticket implements CallTicket {
+	private final class CallInRun implements IncomingCall {
 
-		private final Slot slot;
+		private final LoggedCall call;
 
-		Ticket(Slot slot) {
-			this.slot = slot;
+		CallInRun(LoggedCall call) {
+			this.call = call;
 		}
 
 		@Override
 		public ToolCall call() {
-			return this.slot.call();
+			return this.call.toolCall();
 		}
 
 		@Override
@@ -120,21 +134,21 @@ final class Dispatch {
 
 		@Override
 		public ToolContext context() {
-			return Dispatch.this.scope.forCall(call().id(), () -> Dispatch.this.round.turn().idempotencyKey(this.slot));
+			return Dispatch.this.selection.scope().forCall(call().id(), () -> Dispatch.this.calls.reply().idempotencyKey(this.call));
 		}
 
 		@Override
 		public boolean approved() {
-			return this.slot.isApproved() || this.slot.starts() > 0;
+			return this.call.isApproved() || this.call.starts() > 0;
 		}
 
 		@Override
 		public void starting() {
-			if (Dispatch.this.draining.getAsBoolean() || !Dispatch.this.session.history().start(this.slot)) {
+			if (Dispatch.this.run.progress().isDraining() || !Dispatch.this.run.history().start(this.call)) {
 				throw new ToolException("The call was not run: the run was stopped before it could start.");
 			}
 			try {
-				Dispatch.this.session.flushNow();
+				Dispatch.this.run.conversation().flushNow();
 			}
 			catch (InterruptedException ex) {
 				Thread.currentThread().interrupt();

@@ -9,14 +9,14 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 
+import dev.toolcall.concurrent.CallerContext;
 import dev.toolcall.conversation.CallerResolver;
 import dev.toolcall.conversation.CallerResolver.Caller;
-import dev.toolcall.conversation.Conversations;
+import dev.toolcall.history.Conversations;
 import dev.toolcall.model.ChatModel;
 import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelInfo;
 import dev.toolcall.model.ModelRequest;
-import dev.toolcall.tool.CallerContext;
 import dev.toolcall.tool.ToolFilter;
 import dev.toolcall.tool.ToolFunction;
 import dev.toolcall.tool.ToolRegistry;
@@ -81,7 +81,7 @@ class Engine implements ChatOrchestrator {
 	Flux<ChatEvent> run(Spec spec, Supplier<Goal> goal, boolean stream) {
 		return asCaller((caller, context) -> {
 			Flux<ChatEvent> events = Flux.deferContextual(
-					(inner) -> new Run(this, spec, goal.get(), stream, this.conversations.session(caller.name(), inner))
+					(inner) -> new Run(this, spec, goal.get(), stream, this.conversations.forCaller(caller.name(), inner))
 						.events(CallerContext.depth(inner)));
 			List<ChatInterceptor> interceptors = interceptors();
 			for (int i = interceptors.size() - 1; i >= 0; i--) {

@@ -45,6 +45,6 @@ interface Goal {
 	}
 
 	/** Return the run's last words if these calls end it, or null to ask again. */
-	@Nullable String conclude(Round round);
+	@Nullable String conclude(ReplyCalls calls);
 
 }

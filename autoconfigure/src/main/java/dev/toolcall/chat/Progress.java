@@ -7,8 +7,8 @@ import java.util.List;
 import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.chat.ChatResult.Ending;
 import dev.toolcall.chat.ChatResult.Status;
-import dev.toolcall.conversation.Session;
-import dev.toolcall.conversation.Turn;
+import dev.toolcall.history.LoggedMessage;
+import dev.toolcall.history.OpenConversation;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelReply;
 import dev.toolcall.model.Usage;
@@ -23,7 +23,7 @@ import reactor.core.publisher.Flux;
  */
 final class Progress {
 
-	private final List<Round> rounds = new ArrayList<>();
+	private final List<ReplyCalls> replies = new ArrayList<>();
 
 	private Usage usage = Usage.NONE;
 
@@ -70,17 +70,17 @@ final class Progress {
 	}
 
 	/** Add a reply to the history and its calls to the run, with no end in between. */
-	synchronized @Nullable Round say(Message reply, Session session, ToolRunner runner) {
-		Turn turn = session.history().say(reply);
-		Round round = turn.slots().isEmpty() ? null : new Round(turn, session, runner);
-		if (round != null) {
-			add(round);
+	synchronized @Nullable ReplyCalls say(Message reply, OpenConversation conversation, ToolRunner runner) {
+		LoggedMessage logged = conversation.history().say(reply);
+		ReplyCalls calls = logged.calls().isEmpty() ? null : new ReplyCalls(logged, conversation, runner);
+		if (calls != null) {
+			add(calls);
 		}
-		return round;
+		return calls;
 	}
 
-	synchronized void add(Round round) {
-		this.rounds.add(round);
+	synchronized void add(ReplyCalls calls) {
+		this.replies.add(calls);
 	}
 
 	synchronized void answer(String text) {
@@ -112,22 +112,22 @@ final class Progress {
 	}
 
 	/** Give every open call a result, and let the history take no more. */
-	synchronized void abandon(Session session) {
-		if (!this.rounds.isEmpty()) {
-			this.rounds.get(this.rounds.size() - 1).abandon();
+	synchronized void abandon(OpenConversation conversation) {
+		if (!this.replies.isEmpty()) {
+			this.replies.get(this.replies.size() - 1).abandon();
 		}
-		session.history().seal();
+		conversation.history().seal();
 	}
 
-	synchronized ChatResult result(Session session, boolean failed) {
+	synchronized ChatResult result(OpenConversation conversation, boolean failed) {
 		List<ToolResult> results = new ArrayList<>();
-		this.rounds.forEach((round) -> results.addAll(round.results()));
+		this.replies.forEach((calls) -> results.addAll(calls.results()));
 		Status status = (failed || this.status == null) ? Status.TRUNCATED : this.status;
 		// Being let in to decide a call is no leave to read the conversation.
-		boolean hidden = session.isGuest() && this.turns == 0;
+		boolean hidden = conversation.isGuest() && this.turns == 0;
 		return new ChatResult(new Ending(status, this.text, this.refusal), Collections.unmodifiableList(results),
-				session.history().pendingCalls(), this.usage, hidden ? List.of() : session.history().messages(),
-				session.id());
+				conversation.history().pendingCalls(), this.usage, hidden ? List.of() : conversation.history().messages(),
+				conversation.id());
 	}
 
 	static ChatException shuttingDown() {

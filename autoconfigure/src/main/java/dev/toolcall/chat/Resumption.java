@@ -8,8 +8,8 @@ import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.chat.Spec.Decision;
 import dev.toolcall.conversation.ConversationException;
 import dev.toolcall.conversation.PendingCall;
-import dev.toolcall.conversation.Session;
-import dev.toolcall.conversation.Slot;
+import dev.toolcall.history.LoggedCall;
+import dev.toolcall.history.OpenConversation;
 import dev.toolcall.tool.ToolFunction;
 
 /**
@@ -22,26 +22,26 @@ final class Resumption {
 	/** An idempotent tool that takes the process down must not do so for ever. */
 	private static final int MOST_STARTS = 3;
 
-	private final Round round;
+	private final ReplyCalls calls;
 
-	private final Session session;
+	private final OpenConversation conversation;
 
 	private final boolean newMessage;
 
-	private final Map<Slot, Decision> decisions = new HashMap<>();
+	private final Map<LoggedCall, Decision> decisions = new HashMap<>();
 
-	Resumption(Round round, Session session, List<Decision> decisions, boolean newMessage) {
-		this.round = round;
-		this.session = session;
+	Resumption(ReplyCalls calls, OpenConversation conversation, List<Decision> decisions, boolean newMessage) {
+		this.calls = calls;
+		this.conversation = conversation;
 		this.newMessage = newMessage;
-		decisions.forEach((decision) -> this.decisions.put(slot(decision.pendingId()), decision));
+		decisions.forEach((decision) -> this.decisions.put(call(decision.pendingId()), decision));
 	}
 
 	/** Return the tools that were on offer when the open calls were checked. */
 	List<String> toolNames() {
 		return open().stream()
-			.filter((slot) -> slot.isUndecided() || slot.isApproved() || slot.starts() > 0)
-			.map((slot) -> slot.call().name())
+			.filter((call) -> call.isUndecided() || call.isApproved() || call.starts() > 0)
+			.map((call) -> call.toolCall().name())
 			.toList();
 	}
 
@@ -59,95 +59,95 @@ final class Resumption {
 			throw new ChatException(Reason.CONVERSATION_BUSY,
 					"The conversation has calls that only its owner can continue.");
 		}
-		for (Slot slot : open()) {
-			if (slot.starts() > 0) {
-				this.round.lose(slot);
+		for (LoggedCall call : open()) {
+			if (call.starts() > 0) {
+				this.calls.lose(call);
 			}
 			else {
-				settleUnapproved(slot);
+				settleUnapproved(call);
 			}
 		}
 	}
 
 	/** For the owner, with today's tools and permissions. */
 	void settle(Offer offer) {
-		this.decisions.forEach((slot, decision) -> {
+		this.decisions.forEach((call, decision) -> {
 			if (decision.approved()) {
-				requireTool(slot, offer);
+				requireTool(call, offer);
 			}
 		});
 		if (!this.newMessage) {
 			open().stream().filter((s) -> s.isApproved() && s.starts() == 0).forEach((s) -> requireTool(s, offer));
 		}
 		recordDecisions();
-		for (Slot slot : open()) {
-			ToolFunction tool = offer.find(slot.call().name());
-			if (slot.starts() > 0) {
-				if (tool == null || !tool.idempotent() || slot.starts() >= MOST_STARTS) {
-					this.round.lose(slot);
+		for (LoggedCall call : open()) {
+			ToolFunction tool = offer.find(call.toolCall().name());
+			if (call.starts() > 0) {
+				if (tool == null || !tool.idempotent() || call.starts() >= MOST_STARTS) {
+					this.calls.lose(call);
 				}
 			}
-			else if (!slot.isApproved()) {
-				settleUnapproved(slot);
+			else if (!call.isApproved()) {
+				settleUnapproved(call);
 			}
-			else if (tool == null && offer.allowed().find(slot.call().name()) != null) {
-				this.round.deny(slot, "The user is no longer permitted to make this call.");
+			else if (tool == null && offer.allowed().find(call.toolCall().name()) != null) {
+				this.calls.deny(call, "The user is no longer permitted to make this call.");
 			}
 		}
 	}
 
-	private void settleUnapproved(Slot slot) {
-		if (slot.isUndecided() && this.newMessage) {
-			this.round.deny(slot, "The call was not approved: the user sent a new message instead.");
+	private void settleUnapproved(LoggedCall call) {
+		if (call.isUndecided() && this.newMessage) {
+			this.calls.deny(call, "The call was not approved: the user sent a new message instead.");
 		}
-		else if (slot.isUndecided() && slot.decidable() == null) {
-			this.round.deny(slot, "The call was not approved in time.");
+		else if (call.isUndecided() && call.decidable() == null) {
+			this.calls.deny(call, "The call was not approved in time.");
 		}
 		else if (!isPaused()) {
-			this.round.skip(slot, "the run ended before it could start");
+			this.calls.skip(call, "the run ended before it could start");
 		}
 		else if (this.newMessage) {
-			this.round.skip(slot, "the user sent a new message before it could start");
+			this.calls.skip(call, "the user sent a new message before it could start");
 		}
 	}
 
 	private void recordDecisions() {
-		for (Slot slot : open()) {
-			Decision decision = this.decisions.get(slot);
+		for (LoggedCall call : open()) {
+			Decision decision = this.decisions.get(call);
 			if (decision != null && decision.approved()) {
-				this.session.approve(slot);
+				this.conversation.approve(call);
 			}
 			else if (decision != null) {
-				this.round.deny(slot,
+				this.calls.deny(call,
 						"A person denied this call" + (decision.reason().isBlank() ? "." : ": " + decision.reason()));
 			}
 		}
 	}
 
-	private static void requireTool(Slot slot, Offer offer) {
-		String name = slot.call().name();
+	private static void requireTool(LoggedCall call, Offer offer) {
+		String name = call.toolCall().name();
 		if (offer.allowed().find(name) == null && offer.find(name) == null) {
 			throw new ChatException(Reason.CONFIGURATION, "Tool '" + name + "' is missing or disabled, so its call "
 					+ "goes on waiting. Enable it, or pass it to withTools(...) again, and repeat this request.");
 		}
 	}
 
-	private Slot slot(String pendingId) {
-		for (Slot slot : open()) {
-			PendingCall call = slot.decidable();
+	private LoggedCall call(String pendingId) {
+		for (LoggedCall call : open()) {
+			PendingCall call = call.decidable();
 			if (call != null && call.id().equals(pendingId)) {
-				return slot;
+				return call;
 			}
 		}
 		throw ConversationException.noPendingCall();
 	}
 
-	private List<Slot> open() {
-		return this.round.turn().slots().stream().filter((slot) -> !slot.isFinished()).toList();
+	private List<LoggedCall> open() {
+		return this.calls.all().stream().filter((call) -> !call.isFinished()).toList();
 	}
 
 	private boolean isPaused() {
-		return this.round.turn().pause() != null;
+		return this.calls.reply().pause() != null;
 	}
 
 }

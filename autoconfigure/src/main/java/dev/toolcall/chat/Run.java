@@ -6,11 +6,11 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 
-import dev.toolcall.Deadlines;
 import dev.toolcall.chat.ChatException.Reason;
+import dev.toolcall.concurrent.CallerContext;
+import dev.toolcall.concurrent.Deadlines;
 import dev.toolcall.conversation.ConversationPolicy.Action;
-import dev.toolcall.conversation.Session;
-import dev.toolcall.tool.CallerContext;
+import dev.toolcall.history.OpenConversation;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +36,7 @@ final class Run {
 
 	private final boolean stream;
 
-	private final Session session;
+	private final OpenConversation conversation;
 
 	private final Progress progress = new Progress();
 
@@ -48,19 +48,19 @@ final class Run {
 
 	private final Disposable.Swap timer = Disposables.swap();
 
-	Run(Engine engine, Spec spec, Goal goal, boolean stream, Session session) {
+	Run(Engine engine, Spec spec, Goal goal, boolean stream, OpenConversation conversation) {
 		this.engine = engine;
 		this.spec = spec;
 		this.goal = goal;
 		this.stream = stream;
-		this.session = session;
+		this.conversation = conversation;
 	}
 
 	Flux<ChatEvent> events(int depth) {
 		return Mono.defer(() -> begin(depth))
 			.then(Mono.defer(this.engine.registry()::ready))
 			.thenMany(Flux.defer(
-					() -> new Loop(this.engine, this.spec, this.goal, this.stream, this.session, this.progress).run()))
+					() -> new Opening(new RunState(this.engine, this.spec, this.goal, this.stream, this.conversation, this.progress)).run()))
 			.takeUntilOther(this.aborted.asMono())
 			.onErrorResume((ex) -> {
 				fail(ex);
@@ -89,12 +89,12 @@ final class Run {
 		}
 		long millis = this.engine.settings().timeout().toMillis();
 		this.timer.update(Deadlines.after(TimeUnit.MILLISECONDS.toNanos(millis), () -> abort(tooLate(millis))));
-		this.session.onLoss(this::abort);
+		this.conversation.onLoss(this::abort);
 		boolean deciding = !this.spec.decisions.isEmpty();
 		if (this.spec.conversationId != null) {
-			return this.session.open(this.spec.conversationId, deciding ? Action.APPROVE : Action.CONTINUE);
+			return this.conversation.open(this.spec.conversationId, deciding ? Action.APPROVE : Action.CONTINUE);
 		}
-		return deciding ? this.session.openAt(this.spec.decisions.get(0).pendingId()) : Mono.empty();
+		return deciding ? this.conversation.openAt(this.spec.decisions.get(0).pendingId()) : Mono.empty();
 	}
 
 	private static ChatException tooLate(long millis) {
@@ -121,8 +121,8 @@ final class Run {
 	@SuppressWarnings("FutureReturnValueIgnored")
 	private CompletableFuture<Boolean> close() {
 		this.timer.dispose();
-		this.progress.abandon(this.session);
-		this.session.close().whenComplete((closed, ex) -> {
+		this.progress.abandon(this.conversation);
+		this.conversation.close().whenComplete((closed, ex) -> {
 			if (ex != null) {
 				fail(ex);
 			}
@@ -134,7 +134,7 @@ final class Run {
 
 	private Flux<ChatEvent> lastEvents() {
 		Throwable failure = this.failure.get();
-		ChatResult result = this.progress.result(this.session, failure != null);
+		ChatResult result = this.progress.result(this.conversation, failure != null);
 		if (failure != null) {
 			return Flux.error(ChatException.of(failure, result));
 		}

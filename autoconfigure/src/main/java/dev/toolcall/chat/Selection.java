@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 import dev.toolcall.chat.ChatException.Reason;
-import dev.toolcall.conversation.Pause;
+import dev.toolcall.history.Pause;
 import dev.toolcall.model.ToolChoice;
 import dev.toolcall.tool.RunScope;
 import dev.toolcall.tool.ToolCatalog;
@@ -40,11 +40,13 @@ final class Selection implements ToolFilter.Context {
 
 	private @Nullable Offer last;
 
-	Selection(Engine engine, Spec spec, Goal goal, RunScope scope, Collection<String> resumed) {
-		this.engine = engine;
+	Selection(RunState run, Collection<String> resumed) {
+		Spec spec = run.spec();
+		Goal goal = run.goal();
+		this.engine = run.engine();
 		this.spec = spec;
 		this.goal = goal;
-		this.scope = scope;
+		this.scope = new RunScope(spec.context, run.conversation().id(), run.history().state());
 		Set<String> requested = new HashSet<>(resumed);
 		requested.addAll((spec.picks != null) ? spec.picks : List.of());
 		requested.addAll((spec.pause != null) ? spec.pause.requested() : List.of());
@@ -64,8 +66,8 @@ final class Selection implements ToolFilter.Context {
 	}
 
 	/** Return what a run that continues this one must keep to. */
-	Pause pause(Offer offer, @Nullable String system) {
-		return new Pause(system, offer.allowed().tools().stream().map(ToolFunction::name).collect(Collectors.toSet()),
+	Pause pause(Offer offer) {
+		return new Pause(this.spec.system, offer.allowed().tools().stream().map(ToolFunction::name).collect(Collectors.toSet()),
 				this.requested, this.spec.context, this.spec.model, this.spec.options);
 	}
 

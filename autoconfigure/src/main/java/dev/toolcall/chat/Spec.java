@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-import dev.toolcall.conversation.Pause;
+import dev.toolcall.history.Pause;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ToolChoice;
 import dev.toolcall.tool.ToolFunction;

@@ -24,12 +24,18 @@ public final class ConversationException extends RuntimeException {
 				null);
 	}
 
-	static ConversationException notFound(String id) {
+	public static ConversationException notFound(String id) {
 		return new ConversationException(Reason.NOT_FOUND,
 				"Conversation '" + id + "' was not found for this caller. Use another id.", null);
 	}
 
-	static ConversationException busy(String id, String why) {
+	/** Return any failure of a store as one of these. */
+	public static ConversationException from(Throwable thrown) {
+		return (thrown instanceof ConversationException known) ? known
+				: new ConversationException(Reason.STORAGE, "The conversation store failed: " + thrown, thrown);
+	}
+
+	public static ConversationException busy(String id, String why) {
 		return new ConversationException(Reason.BUSY, "Conversation '" + id + "' " + why, null);
 	}
 

@@ -48,7 +48,7 @@ final class Database {
 			this.dialect = Dialect.of(connection.getMetaData().getDatabaseProductName());
 		}
 		catch (SQLException ex) {
-			throw StoreTasks.translate(ex);
+			throw ConversationException.from(ex);
 		}
 	}
 
@@ -72,7 +72,7 @@ final class Database {
 			catch (SQLException ex) {
 				String state = String.valueOf(ex.getSQLState());
 				if (attempt == MOST_ATTEMPTS || !LOST_RACE.contains(state)) {
-					throw NO_TABLE.contains(state) ? noTables(ex) : StoreTasks.translate(ex);
+					throw NO_TABLE.contains(state) ? noTables(ex) : ConversationException.from(ex);
 				}
 				LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(TimeUnit.MILLISECONDS.toNanos(attempt)));
 			}

@@ -87,7 +87,7 @@ public final class JdbcConversationStore implements ConversationStore {
 	@Override
 	public @Nullable Head acquire(Lease lease, @Nullable String owner) {
 		return DataAccessUtils.singleResult(this.database.query(this.database.dialect().acquire(),
-				(row, index) -> head(row), lease.conversationId(), (owner != null) ? StoredFormat.escape(owner) : null,
+				(row, index) -> head(row), lease.conversationId(), (owner != null) ? AsciiJson.escape(owner) : null,
 				lease.token(), lease.duration().toMillis()));
 	}
 
@@ -125,7 +125,7 @@ public final class JdbcConversationStore implements ConversationStore {
 
 	private static Head head(ResultSet row) throws SQLException {
 		String owner = row.getString(1);
-		return new Head((owner != null) ? StoredFormat.unescape(owner) : null, row.getInt(2), row.getString(3));
+		return new Head((owner != null) ? AsciiJson.unescape(owner) : null, row.getInt(2), row.getString(3));
 	}
 
 }

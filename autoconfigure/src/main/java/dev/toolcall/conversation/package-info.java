@@ -1,5 +1,5 @@
 /**
- * Stores conversations, and the calls in them that wait for approval.
+ * The stores of conversations, and who may open one.
  */
 @NullMarked
 package dev.toolcall.conversation;

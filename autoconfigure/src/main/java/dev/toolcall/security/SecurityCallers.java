@@ -3,8 +3,8 @@ package dev.toolcall.security;
 import java.util.UUID;
 
 import dev.toolcall.Internal;
+import dev.toolcall.concurrent.CallerContext;
 import dev.toolcall.conversation.CallerResolver;
-import dev.toolcall.tool.CallerContext;
 import io.micrometer.context.ThreadLocalAccessor;
 import org.jspecify.annotations.Nullable;
 import reactor.core.CoreSubscriber;

@@ -3,6 +3,8 @@ package dev.toolcall.tool;
 import java.time.Duration;
 import java.util.Objects;
 
+import dev.toolcall.concurrent.Handoff;
+import dev.toolcall.concurrent.ToolThreads;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +59,7 @@ final class Execution {
 			if (ReturnValues.isPlain(returned)) {
 				return Mono.just(new Outcome(write(returned), null));
 			}
-			// Failures become values, since an error after a time-out has nowhere to go.
+			// ToolFailures become values, since an error after a time-out has nowhere to go.
 			return ReturnValues.await(returned)
 				.map((value) -> new Outcome(write(value), null))
 				.switchIfEmpty(Mono.fromSupplier(() -> new Outcome(write(null), null)))
@@ -86,14 +88,14 @@ final class Execution {
 		}
 		Throwable thrown = outcome.thrown();
 		if (this.tool.idempotent() && retries < this.settings.retries()
-				&& (thrown == null || !Failures.isFinal(thrown))) {
+				&& (thrown == null || !ToolFailures.isFinal(thrown))) {
 			logger.debug(this.tool + ((thrown != null) ? " failed" : " timed out") + ", and is tried again", thrown);
 			return Mono.delay(FIRST_WAIT.multipliedBy(1L << Math.min(retries, MOST_DOUBLINGS)))
 				.then(this.threads.onToolThread(attempt(retries + 1)));
 		}
 		// Logging may block, and a time-out arrives on a thread that must not.
 		return this.threads.offload(Mono.fromSupplier(() -> (thrown != null)
-				? Failures.toResult(this.invocation, thrown, this.settings.includeErrorMessage()) : timedOut()));
+				? ToolFailures.toResult(this.invocation, thrown, this.settings.includeErrorMessage()) : timedOut()));
 	}
 
 	private ToolResult timedOut() {

@@ -9,6 +9,9 @@ import java.util.Objects;
 import java.util.function.Consumer;
 
 import dev.toolcall.Internal;
+import dev.toolcall.concurrent.CallerContext;
+import dev.toolcall.concurrent.Ids;
+import dev.toolcall.concurrent.ToolThreads;
 import dev.toolcall.model.ToolCall;
 import dev.toolcall.model.ToolDefinition;
 import dev.toolcall.schema.Schemas;

@@ -9,6 +9,9 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 
 import dev.toolcall.Internal;
+import dev.toolcall.concurrent.CallerContext;
+import dev.toolcall.concurrent.Ids;
+import dev.toolcall.concurrent.ToolThreads;
 import dev.toolcall.model.ToolCall;
 import dev.toolcall.schema.json.BindingException;
 import org.jspecify.annotations.Nullable;
@@ -61,11 +64,11 @@ public final class ToolRunner {
 	}
 
 	/** Return the call's result, or an empty Mono if the call waits for approval. */
-	public Mono<ToolResult> run(CallTicket ticket) {
+	public Mono<ToolResult> run(IncomingCall incoming) {
 		List<ToolInterceptor> interceptors = this.extensions.get(ToolInterceptor.class);
 		Mono<ToolResult> work = Mono.defer(() -> {
-			ToolInvocation invocation = invocation(ticket);
-			Mono<ToolResult> next = check(invocation, ticket);
+			ToolInvocation invocation = invocation(incoming);
+			Mono<ToolResult> next = check(invocation, incoming);
 			if (next == null) {
 				return Mono.empty();
 			}
@@ -77,8 +80,8 @@ public final class ToolRunner {
 	}
 
 	/** Return whether a call would wait for approval, without running it. */
-	public Mono<Boolean> needsApproval(CallTicket ticket) {
-		return this.threads.offload(Mono.fromSupplier(() -> check(invocation(ticket), ticket) == null));
+	public Mono<Boolean> needsApproval(IncomingCall incoming) {
+		return this.threads.offload(Mono.fromSupplier(() -> check(invocation(incoming), incoming) == null));
 	}
 
 	/** Return the result of a call that is closed without being run. */
@@ -117,7 +120,7 @@ public final class ToolRunner {
 		RunScope scope = new RunScope(Map.of(), null, new ToolState());
 		Function<ToolCall, Mono<ToolResult>> runOne = (call) -> {
 			String key = Ids.next();
-			return run(new DirectTicket(call, tools, scope.forCall(call.id(), () -> key)))
+			return run(new DirectCall(call, tools, scope.forCall(call.id(), () -> key)))
 				.switchIfEmpty(Mono.fromSupplier(() -> close(call, ToolError.Type.PERMISSION_DENIED,
 						"This call needs a person's approval, which cannot be asked for here. It was not run.",
 						Suggestions.of(ToolError.Type.PERMISSION_DENIED))));
@@ -129,26 +132,26 @@ public final class ToolRunner {
 			.block());
 	}
 
-	private ToolInvocation invocation(CallTicket ticket) {
-		return new ToolInvocation(ticket.call(), ticket.tool(), ticket.context(), this.writer);
+	private ToolInvocation invocation(IncomingCall incoming) {
+		return new ToolInvocation(incoming.call(), incoming.tool(), incoming.context(), this.writer);
 	}
 
 	/** Return what is to happen to the call, or null if it waits for approval. */
-	private @Nullable Mono<ToolResult> check(ToolInvocation invocation, CallTicket ticket) {
+	private @Nullable Mono<ToolResult> check(ToolInvocation invocation, IncomingCall incoming) {
 		ToolFunction tool = invocation.tool();
 		if (tool == null) {
 			return Mono.just(invocation.fail(ToolError.Type.FUNCTION_NOT_FOUND,
 					"There is no tool named '" + StringUtils.truncate(invocation.name()) + "'.",
-					Suggestions.oneOf(ticket.offered())));
+					Suggestions.oneOf(incoming.offered())));
 		}
 		try {
 			invocation.bind();
 			for (CallGuard guard : this.extensions.get(CallGuard.class)) {
 				if (!guard.permits(invocation)) {
-					return Mono.just(Failures.denied(invocation));
+					return Mono.just(ToolFailures.denied(invocation));
 				}
 			}
-			if (!ticket.approved() && requiresApproval(tool, invocation)) {
+			if (!incoming.approved() && requiresApproval(tool, invocation)) {
 				return null;
 			}
 		}
@@ -161,7 +164,7 @@ public final class ToolRunner {
 			return Mono.just(failure(invocation, ex));
 		}
 		return Mono.defer(() -> {
-			ticket.starting();
+			incoming.starting();
 			return new Execution(invocation, tool, this.settings, this.threads).start();
 		});
 	}
@@ -196,11 +199,11 @@ public final class ToolRunner {
 	}
 
 	private ToolResult failure(ToolInvocation invocation, Throwable thrown) {
-		return Failures.toResult(invocation, thrown, this.settings.includeErrorMessage());
+		return ToolFailures.toResult(invocation, thrown, this.settings.includeErrorMessage());
 	}
 
 	/** A call that belongs to no run. */
-	private record DirectTicket(ToolCall call, ToolCatalog tools, ToolContext context) implements CallTicket {
+	private record DirectCall(ToolCall call, ToolCatalog tools, ToolContext context) implements IncomingCall {
 
 		@Override
 		public @Nullable ToolFunction tool() {

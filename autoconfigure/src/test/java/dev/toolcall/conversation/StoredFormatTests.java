@@ -5,6 +5,7 @@ import java.util.Map;
 
 import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.conversation.ConversationStore.Entry;
+import dev.toolcall.history.StoredFormat;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ProviderData;
 import org.junit.jupiter.api.BeforeEach;

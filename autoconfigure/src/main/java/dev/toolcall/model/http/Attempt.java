@@ -6,7 +6,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 import dev.toolcall.model.ModelEvent;
-import dev.toolcall.model.http.Failures.Failure;
+import dev.toolcall.model.http.HttpFailures.Failure;
 import dev.toolcall.model.wire.Codec;
 import dev.toolcall.model.wire.RequestBody;
 import org.jspecify.annotations.Nullable;
@@ -213,8 +213,8 @@ final class Attempt extends BaseSubscriber<DataBuffer> {
 		}
 	}
 
-	private Failures failures(int status) {
-		return new Failures(this.transport, this.sent, status, this.received);
+	private HttpFailures failures(int status) {
+		return new HttpFailures(this.transport, this.sent, status, this.received);
 	}
 
 	// A direct method reference would bind to a superclass that Spring 7.0 does not have.

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 import dev.toolcall.model.ModelEvent;
-import dev.toolcall.model.http.Failures.Failure;
+import dev.toolcall.model.http.HttpFailures.Failure;
 import dev.toolcall.model.wire.Codec;
 import dev.toolcall.model.wire.JsonCursor;
 import dev.toolcall.model.wire.ProviderError;
@@ -33,7 +33,7 @@ final class BodyDecoder {
 
 	private final ReplyReader reader;
 
-	private final Failures failures;
+	private final HttpFailures failures;
 
 	private final int status;
 
@@ -47,7 +47,7 @@ final class BodyDecoder {
 
 	private @Nullable Failure failure;
 
-	BodyDecoder(Codec.Encoded request, boolean deltas, int status, long maxSize, Failures failures) {
+	BodyDecoder(Codec.Encoded request, boolean deltas, int status, long maxSize, HttpFailures failures) {
 		this.reader = request.readers().apply(this.reply);
 		this.deltas = deltas;
 		this.status = status;

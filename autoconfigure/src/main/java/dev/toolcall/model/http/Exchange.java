@@ -4,7 +4,7 @@ import java.time.Duration;
 
 import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelException;
-import dev.toolcall.model.http.Failures.Failure;
+import dev.toolcall.model.http.HttpFailures.Failure;
 import dev.toolcall.model.wire.Codec;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;

@@ -3,7 +3,7 @@ package dev.toolcall.model.http;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
-import dev.toolcall.Deadlines;
+import dev.toolcall.concurrent.Deadlines;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
 

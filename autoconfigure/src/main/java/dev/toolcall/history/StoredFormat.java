@@ -1,4 +1,4 @@
-package dev.toolcall.conversation;
+package dev.toolcall.history;
 
 import java.time.Instant;
 import java.util.List;
@@ -9,38 +9,28 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
+import dev.toolcall.conversation.AsciiJson;
+import dev.toolcall.conversation.ConversationException;
 import dev.toolcall.conversation.ConversationException.Reason;
 import dev.toolcall.conversation.ConversationStore.Entry;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ProviderData;
 import dev.toolcall.model.ToolCall;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.StreamReadConstraints;
-import tools.jackson.core.json.JsonFactory;
-import tools.jackson.core.json.JsonWriteFeature;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.cfg.JsonNodeFeature;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
  * The JSON that is stored. It is spelled out here, and not derived from classes or from
- * the application's mapper, because every later release must read it. It is all ASCII, so
- * that any text survives any database.
+ * the application's mapper, because every later release must read it.
  */
 final class StoredFormat {
 
 	private static final int VERSION = 1;
 
-	private static final JsonMapper MAPPER = JsonMapper
-		.builder(JsonFactory.builder()
-			.streamReadConstraints(StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
-			.enable(JsonWriteFeature.ESCAPE_NON_ASCII)
-			.build())
-		.enable(JsonNodeFeature.USE_BIG_DECIMAL_FOR_FLOATS)
-		.disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
-		.build();
+	private static final JsonMapper MAPPER = AsciiJson.MAPPER;
 
 	private StoredFormat() {
 	}
@@ -88,33 +78,23 @@ final class StoredFormat {
 		};
 	}
 
-	static String write(Memo memo) {
-		ObjectNode json = MAPPER.createObjectNode().put("format", VERSION).put("system", memo.system());
-		memo.instructions().forEach(json.putArray("instructions")::add);
+	static String write(HeadState headState) {
+		ObjectNode json = MAPPER.createObjectNode().put("format", VERSION).put("system", headState.system());
+		headState.instructions().forEach(json.putArray("instructions")::add);
 		ObjectNode state = json.putObject("state");
-		memo.state().forEach((key, texts) -> texts.forEach(state.putArray(key)::add));
+		headState.state().forEach((key, texts) -> texts.forEach(state.putArray(key)::add));
 		return MAPPER.writeValueAsString(json.removeNulls());
 	}
 
-	static Memo readMemo(@Nullable String text) {
+	static HeadState readHeadState(@Nullable String text) {
 		if (text == null) {
-			return Memo.EMPTY;
+			return HeadState.EMPTY;
 		}
 		JsonNode json = MAPPER.readTree(text);
 		check(json.required("format").intValue());
 		Map<String, List<String>> state = new TreeMap<>();
 		json.required("state").forEachEntry((key, texts) -> state.put(key, texts(texts)));
-		return new Memo(optional(json, "system"), texts(json.required("instructions")), state);
-	}
-
-	/** Return a text as it would stand between the quotes of a stored JSON string. */
-	static String escape(String text) {
-		String json = MAPPER.writeValueAsString(text);
-		return json.substring(1, json.length() - 1);
-	}
-
-	static String unescape(String escaped) {
-		return MAPPER.readTree('"' + escaped + '"').stringValue();
+		return new HeadState(optional(json, "system"), texts(json.required("instructions")), state);
 	}
 
 	private static ObjectNode write(Message message, ObjectNode json) {

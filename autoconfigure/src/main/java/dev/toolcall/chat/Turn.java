@@ -16,11 +16,13 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.SynchronousSink;
 
 /**
- * One request to the model: passes on the pieces of its reply, and keeps the whole.
+ * One request to the model and its reply: passes on the pieces, and keeps the whole.
  */
-final class Exchange {
+final class Turn {
 
 	private final ModelRequest request;
+
+	private final Offer offer;
 
 	private @Nullable ModelReply reply;
 
@@ -28,12 +30,18 @@ final class Exchange {
 
 	private boolean sawCall;
 
-	Exchange(ModelRequest request) {
+	Turn(ModelRequest request, Offer offer) {
 		this.request = request;
+		this.offer = offer;
+	}
+
+	/** Return the tools that the reply may call. */
+	Offer offer() {
+		return this.offer;
 	}
 
 	Flux<ChatEvent> send(ChatModel model) {
-		return Flux.defer(() -> model.exchange(this.request)).handle(this::accept).onErrorMap(Exchange::translate);
+		return Flux.defer(() -> model.exchange(this.request)).handle(this::accept).onErrorMap(Turn::translate);
 	}
 
 	ModelReply reply() {

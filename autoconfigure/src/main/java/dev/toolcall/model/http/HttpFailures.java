@@ -21,7 +21,7 @@ import org.springframework.web.reactive.function.client.WebClientRequestExceptio
  * Puts what went wrong with one attempt into words that name the way out, and that hold
  * no secret.
  */
-final class Failures {
+final class HttpFailures {
 
 	private static final int MAX_QUOTED = 2_000;
 
@@ -38,7 +38,7 @@ final class Failures {
 
 	private final HttpHeaders received;
 
-	Failures(Transport transport, RequestHeaders sent, int status, HttpHeaders received) {
+	HttpFailures(Transport transport, RequestHeaders sent, int status, HttpHeaders received) {
 		this.transport = transport;
 		this.sent = sent;
 		this.status = status;

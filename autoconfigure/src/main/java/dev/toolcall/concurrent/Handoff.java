@@ -1,4 +1,4 @@
-package dev.toolcall.tool;
+package dev.toolcall.concurrent;
 
 import java.time.Duration;
 import java.util.concurrent.Executor;
@@ -6,7 +6,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 
-import dev.toolcall.Deadlines;
+import dev.toolcall.Internal;
 import io.micrometer.context.ContextSnapshot;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.BaseSubscriber;
@@ -22,7 +22,8 @@ import reactor.util.context.ContextView;
  *
  * @param <T> the source's type
  */
-final class Handoff<T> extends BaseSubscriber<T> {
+@Internal
+public final class Handoff<T> extends BaseSubscriber<T> {
 
 	private final Mono<T> source;
 
@@ -45,7 +46,7 @@ final class Handoff<T> extends BaseSubscriber<T> {
 	}
 
 	/** Subscribe on the subscriber's own thread, and give up after some time. */
-	static <T> Mono<T> here(Mono<T> source, Duration limit, T late) {
+	public static <T> Mono<T> here(Mono<T> source, Duration limit, T late) {
 		return Mono.create((sink) -> {
 			Handoff<T> handoff = new Handoff<>(source, sink);
 			sink.onDispose(Deadlines.after(TimeUnit.NANOSECONDS.convert(limit), () -> handoff.expire(late)));

@@ -1,9 +1,10 @@
-package dev.toolcall.conversation;
+package dev.toolcall.history;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
+import dev.toolcall.conversation.PendingCall;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.Message.Role;
 import org.jspecify.annotations.Nullable;
@@ -11,37 +12,37 @@ import org.jspecify.annotations.Nullable;
 /**
  * The end of a conversation, or all of it, folded from its steps. Not for many threads.
  */
-final class Transcript {
+final class Window {
 
-	private final List<Turn> turns = new ArrayList<>();
+	private final List<LoggedMessage> messages = new ArrayList<>();
 
-	/** Whether earlier turns were left out. */
+	/** Whether earlier messages were left out. */
 	private boolean cut;
 
-	Transcript() {
+	Window() {
 	}
 
-	Transcript(List<Step> steps, boolean cut) {
+	Window(List<Step> steps, boolean cut) {
 		this.cut = cut;
 		steps.stream().dropWhile((step) -> !(step instanceof Step.Said)).forEach(this::apply);
 	}
 
 	void apply(Step step) {
 		if (step instanceof Step.Said said) {
-			this.turns.add(new Turn(said));
+			this.messages.add(new LoggedMessage(said));
 		}
 		else {
 			Objects.requireNonNull(last()).apply(step);
 		}
 	}
 
-	@Nullable Turn last() {
-		return this.turns.isEmpty() ? null : this.turns.get(this.turns.size() - 1);
+	@Nullable LoggedMessage last() {
+		return this.messages.isEmpty() ? null : this.messages.get(this.messages.size() - 1);
 	}
 
 	/** Return whether nothing but system messages has been said. */
 	boolean isAtStart() {
-		return !this.cut && instructionCount() == this.turns.size();
+		return !this.cut && instructionCount() == this.messages.size();
 	}
 
 	/** Return whether the system messages at the start have been left out. */
@@ -50,28 +51,28 @@ final class Transcript {
 	}
 
 	List<PendingCall> pendingCalls() {
-		Turn last = last();
+		LoggedMessage last = last();
 		return (last == null || last.pause() == null) ? List.of()
-				: last.slots().stream().map(Slot::decidable).filter(Objects::nonNull).toList();
+				: last.calls().stream().map(LoggedCall::decidable).filter(Objects::nonNull).toList();
 	}
 
 	/**
-	 * Drop the oldest turns, so that what is left fits and begins with the user.
+	 * Drop the oldest messages, so that what is left fits and begins with the user.
 	 * @param room how many messages may stay, besides the system messages at the start
 	 * @param continued whether the last run goes on, and so must stay whatever its size
 	 */
 	void trim(int room, boolean continued) {
 		int first = this.cut ? 0 : instructionCount();
-		int start = continued ? Math.max(lastUserTurn(), first) : this.turns.size();
+		int start = continued ? Math.max(lastUserMessage(), first) : this.messages.size();
 		int count = 0;
-		for (int i = this.turns.size() - 1; i >= first && count <= room; i--) {
-			count += this.turns.get(i).messageCount();
-			if (count <= room && this.turns.get(i).role() == Role.USER) {
+		for (int i = this.messages.size() - 1; i >= first && count <= room; i--) {
+			count += this.messages.get(i).messageCount();
+			if (count <= room && this.messages.get(i).role() == Role.USER) {
 				start = Math.min(start, i);
 			}
 		}
 		if (this.cut || (count > room && start > first)) {
-			this.turns.subList(0, start).clear();
+			this.messages.subList(0, start).clear();
 			this.cut = true;
 		}
 	}
@@ -80,28 +81,28 @@ final class Transcript {
 	 * Add the messages to a list.
 	 * @param running whether the last run is under way, and so sees all its own calls
 	 */
-	void addTo(List<Message> messages, boolean running) {
-		int run = running ? lastUserTurn() : this.turns.size();
-		for (int i = 0; i < this.turns.size(); i++) {
-			this.turns.get(i).addTo(messages, i >= run);
+	void addTo(List<Message> list, boolean running) {
+		int run = running ? lastUserMessage() : this.messages.size();
+		for (int i = 0; i < this.messages.size(); i++) {
+			this.messages.get(i).addTo(list, i >= run);
 		}
 	}
 
-	int turnCount() {
-		return this.turns.size();
+	int size() {
+		return this.messages.size();
 	}
 
 	private int instructionCount() {
 		int count = 0;
-		while (count < this.turns.size() && this.turns.get(count).role() == Role.SYSTEM) {
+		while (count < this.messages.size() && this.messages.get(count).role() == Role.SYSTEM) {
 			count++;
 		}
 		return count;
 	}
 
-	private int lastUserTurn() {
-		int index = this.turns.size() - 1;
-		while (index > 0 && this.turns.get(index).role() != Role.USER) {
+	private int lastUserMessage() {
+		int index = this.messages.size() - 1;
+		while (index > 0 && this.messages.get(index).role() != Role.USER) {
 			index--;
 		}
 		return index;

@@ -1,10 +1,11 @@
-package dev.toolcall;
+package dev.toolcall.concurrent;
 
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 
+import dev.toolcall.Internal;
 import reactor.core.Disposable;
 import reactor.core.scheduler.Schedulers;
 

@@ -1,4 +1,4 @@
-package dev.toolcall.conversation;
+package dev.toolcall.history;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -10,46 +10,47 @@ import dev.toolcall.model.ToolCall;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One message, with what became of its calls. A window keeps or drops a turn whole.
+ * One message, with what became of its calls. A window keeps or drops them
+ * together.
  */
 @Internal
-public final class Turn {
+public final class LoggedMessage {
 
 	private final Message message;
 
 	private final @Nullable String key;
 
-	private final List<Slot> slots;
+	private final List<LoggedCall> calls;
 
 	private volatile @Nullable Pause pause;
 
-	Turn(Step.Said said) {
-		List<ToolCall> calls = said.message().toolCalls();
+	LoggedMessage(Step.Said said) {
+		List<ToolCall> made = said.message().toolCalls();
 		this.message = said.message();
 		this.key = said.key();
-		this.slots = calls.isEmpty() ? List.of() : new ArrayList<>(calls.size());
-		for (int i = 0; i < calls.size(); i++) {
-			this.slots.add(new Slot(i, calls.get(i)));
+		this.calls = made.isEmpty() ? List.of() : new ArrayList<>(made.size());
+		for (int i = 0; i < made.size(); i++) {
+			this.calls.add(new LoggedCall(i, made.get(i)));
 		}
 	}
 
-	public List<Slot> slots() {
-		return this.slots;
+	public List<LoggedCall> calls() {
+		return this.calls;
 	}
 
-	/** Return what the run left, if it paused at this turn. */
+	/** Return what the run left, if it paused at this reply. */
 	public @Nullable Pause pause() {
 		return this.pause;
 	}
 
-	public String idempotencyKey(Slot slot) {
-		return Objects.requireNonNull(this.key) + "-" + slot.index();
+	public String idempotencyKey(LoggedCall call) {
+		return Objects.requireNonNull(this.key) + "-" + call.index();
 	}
 
 	/** Return whether some call has no result. */
 	public boolean isOpen() {
-		for (Slot slot : this.slots) {
-			if (!slot.isFinished()) {
+		for (LoggedCall call : this.calls) {
+			if (!call.isFinished()) {
 				return true;
 			}
 		}
@@ -61,21 +62,21 @@ public final class Turn {
 	}
 
 	int messageCount() {
-		return 1 + this.slots.size();
+		return 1 + this.calls.size();
 	}
 
 	void apply(Step step) {
 		if (step instanceof Step.Started started) {
-			this.slots.get(started.call()).start();
+			this.calls.get(started.call()).start();
 		}
 		else if (step instanceof Step.Finished finished) {
-			this.slots.get(finished.call()).finish(finished);
+			this.calls.get(finished.call()).finish(finished);
 		}
 		else if (step instanceof Step.Pending pending) {
-			this.slots.get(pending.call()).ask(pending);
+			this.calls.get(pending.call()).ask(pending);
 		}
 		else if (step instanceof Step.Approved approved) {
-			this.slots.get(approved.call()).approve();
+			this.calls.get(approved.call()).approve();
 		}
 		else if (step instanceof Step.Paused paused) {
 			this.pause = paused.pause();
@@ -84,29 +85,29 @@ public final class Turn {
 
 	/** Add the message and its results, with or without the calls that are not kept. */
 	void addTo(List<Message> messages, boolean whole) {
-		if (this.slots.isEmpty()) {
+		if (this.calls.isEmpty()) {
 			messages.add(this.message);
 			return;
 		}
-		List<Slot> shown = whole ? this.slots : kept();
-		if (shown.size() == this.slots.size()) {
+		List<LoggedCall> shown = whole ? this.calls : kept();
+		if (shown.size() == this.calls.size()) {
 			messages.add(this.message);
 		}
 		else if (!shown.isEmpty() || !this.message.text().isBlank()) {
-			messages.add(Message.assistant(this.message.text(), shown.stream().map(Slot::call).toList(),
+			messages.add(Message.assistant(this.message.text(), shown.stream().map(LoggedCall::toolCall).toList(),
 					this.message.providerData()));
 		}
-		for (Slot slot : shown) {
-			Message result = slot.result();
+		for (LoggedCall call : shown) {
+			Message result = call.result();
 			if (result != null) {
 				messages.add(result);
 			}
 		}
 	}
 
-	private List<Slot> kept() {
-		List<Slot> kept = new ArrayList<>(this.slots);
-		kept.removeIf((slot) -> !slot.isKept());
+	private List<LoggedCall> kept() {
+		List<LoggedCall> kept = new ArrayList<>(this.calls);
+		kept.removeIf((call) -> !call.isKept());
 		return kept;
 	}
 

@@ -1,9 +1,11 @@
-package dev.toolcall.conversation;
+package dev.toolcall.history;
 
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
+import dev.toolcall.conversation.ConversationException;
+import dev.toolcall.conversation.ConversationStore;
 import dev.toolcall.conversation.ConversationStore.Lease;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -16,9 +18,9 @@ import reactor.core.scheduler.Schedulers;
  * writes no more, since what came later would make no sense without what was lost. Its
  * methods are called from {@link StoreTasks}, and so one at a time.
  */
-final class Journal {
+final class LogWriter {
 
-	private static final Log logger = LogFactory.getLog(Journal.class);
+	private static final Log logger = LogFactory.getLog(LogWriter.class);
 
 	private static final int RENEWALS_PER_LEASE = 3;
 
@@ -30,17 +32,17 @@ final class Journal {
 
 	private int size;
 
-	private Memo memo;
+	private HeadState headState;
 
 	private @Nullable ConversationException failure;
 
 	private boolean released;
 
-	Journal(ConversationStore store, Lease lease, int size, StoreTasks tasks, Consumer<ConversationException> onLoss) {
+	LogWriter(ConversationStore store, Lease lease, int size, StoreTasks tasks, Consumer<ConversationException> onLoss) {
 		this.store = store;
 		this.lease = lease;
 		this.size = size;
-		this.memo = Memo.EMPTY;
+		this.headState = HeadState.EMPTY;
 		long period = Math.max(1, lease.duration().toMillis() / RENEWALS_PER_LEASE);
 		this.renewal = Schedulers.parallel()
 			.schedulePeriodically(() -> renewLater(tasks, onLoss), period, period, TimeUnit.MILLISECONDS);
@@ -50,29 +52,29 @@ final class Journal {
 		return this.lease.conversationId();
 	}
 
-	Memo readMemo(@Nullable String stored) {
-		this.memo = StoredFormat.readMemo(stored);
-		return this.memo;
+	HeadState readHeadState(@Nullable String stored) {
+		this.headState = StoredFormat.readHeadState(stored);
+		return this.headState;
 	}
 
-	void append(List<Step> steps, Memo memo) {
+	void append(List<Step> steps, HeadState headState) {
 		if (this.failure != null) {
 			throw this.failure;
 		}
-		boolean changed = !memo.equals(this.memo);
+		boolean changed = !headState.equals(this.headState);
 		if (steps.isEmpty() && !changed) {
 			return;
 		}
 		try {
 			if (!this.store.append(this.lease, this.size, steps.stream().map(StoredFormat::write).toList(),
-					changed ? StoredFormat.write(memo) : null)) {
+					changed ? StoredFormat.write(headState) : null)) {
 				throw lost();
 			}
 			this.size += steps.size();
-			this.memo = memo;
+			this.headState = headState;
 		}
 		catch (RuntimeException ex) {
-			this.failure = StoreTasks.translate(ex);
+			this.failure = ConversationException.from(ex);
 			throw this.failure;
 		}
 	}

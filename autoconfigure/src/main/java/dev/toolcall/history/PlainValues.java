@@ -1,4 +1,4 @@
-package dev.toolcall.conversation;
+package dev.toolcall.history;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;

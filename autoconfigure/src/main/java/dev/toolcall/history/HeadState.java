@@ -1,4 +1,4 @@
-package dev.toolcall.conversation;
+package dev.toolcall.history;
 
 import java.util.List;
 import java.util.Map;
@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param instructions the system messages that the conversation began with
  * @param state the state of its tools and filters
  */
-record Memo(@Nullable String system, List<String> instructions, Map<String, List<String>> state) {
+record HeadState(@Nullable String system, List<String> instructions, Map<String, List<String>> state) {
 
-	static final Memo EMPTY = new Memo(null, List.of(), Map.of());
+	static final HeadState EMPTY = new HeadState(null, List.of(), Map.of());
 
 }

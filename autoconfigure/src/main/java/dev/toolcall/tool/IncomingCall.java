@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * One call, as the run that it belongs to hands it to a {@link ToolRunner}.
  */
 @Internal
-public interface CallTicket {
+public interface IncomingCall {
 
 	ToolCall call();
 

@@ -1,4 +1,4 @@
-package dev.toolcall.tool;
+package dev.toolcall.concurrent;
 
 import java.util.Map;
 

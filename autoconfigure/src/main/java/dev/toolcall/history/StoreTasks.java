@@ -1,12 +1,12 @@
-package dev.toolcall.conversation;
+package dev.toolcall.history;
 
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReference;
 
-import dev.toolcall.conversation.ConversationException.Reason;
-import dev.toolcall.tool.CallerContext;
+import dev.toolcall.concurrent.CallerContext;
+import dev.toolcall.conversation.ConversationException;
 import io.micrometer.context.ContextSnapshot;
 import org.jspecify.annotations.Nullable;
 import reactor.util.context.ContextView;
@@ -46,7 +46,7 @@ final class StoreTasks {
 				run(task, done, result);
 			}
 			return true;
-		}).exceptionally((ex) -> done.complete(true) && result.completeExceptionally(translate(ex)));
+		}).exceptionally((ex) -> done.complete(true) && result.completeExceptionally(ConversationException.from(ex)));
 		return result;
 	}
 
@@ -57,16 +57,11 @@ final class StoreTasks {
 		}
 		catch (Throwable ex) {
 			done.complete(true);
-			result.completeExceptionally(translate(ex));
+			result.completeExceptionally(ConversationException.from(ex));
 			return;
 		}
 		done.complete(true);
 		result.complete(value);
-	}
-
-	static ConversationException translate(Throwable thrown) {
-		return (thrown instanceof ConversationException known) ? known
-				: new ConversationException(Reason.STORAGE, "The conversation store failed: " + thrown, thrown);
 	}
 
 }

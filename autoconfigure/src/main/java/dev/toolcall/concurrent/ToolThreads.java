@@ -1,4 +1,4 @@
-package dev.toolcall.tool;
+package dev.toolcall.concurrent;
 
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
@@ -62,7 +62,8 @@ public final class ToolThreads {
 		return new ToolThreads(new VirtualThreadTaskExecutor("toolcall-"), maxConcurrency);
 	}
 
-	static ToolThreads shared() {
+	/** Return the threads of registries that have no application. */
+	public static ToolThreads shared() {
 		return SHARED.obtain();
 	}
 
@@ -76,7 +77,8 @@ public final class ToolThreads {
 		return this.storage;
 	}
 
-	<T> Mono<T> onToolThread(Mono<T> work) {
+	/** Subscribe to a tool's work, with the caller's context. */
+	public <T> Mono<T> onToolThread(Mono<T> work) {
 		return Handoff.to((context) -> lane(this.tools, context), work);
 	}
 

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 
-import dev.toolcall.conversation.Session;
-import dev.toolcall.conversation.Slot;
-import dev.toolcall.conversation.Turn;
+import dev.toolcall.history.LoggedCall;
+import dev.toolcall.history.LoggedMessage;
+import dev.toolcall.history.OpenConversation;
 import dev.toolcall.tool.Suggestions;
 import dev.toolcall.tool.ToolError;
 import dev.toolcall.tool.ToolFunction;
@@ -18,25 +18,29 @@ import org.jspecify.annotations.Nullable;
  * The calls of one reply, and the results that this run gives them: one each, whoever
  * comes first of the tool, a person, and the run's end.
  */
-final class Round {
+final class ReplyCalls {
 
-	private final Turn turn;
+	private final LoggedMessage reply;
 
-	private final Session session;
+	private final OpenConversation conversation;
 
 	private final ToolRunner runner;
 
 	private final AtomicReferenceArray<ToolResult> results;
 
-	Round(Turn turn, Session session, ToolRunner runner) {
-		this.turn = turn;
-		this.session = session;
+	ReplyCalls(LoggedMessage reply, OpenConversation conversation, ToolRunner runner) {
+		this.reply = reply;
+		this.conversation = conversation;
 		this.runner = runner;
-		this.results = new AtomicReferenceArray<>(turn.slots().size());
+		this.results = new AtomicReferenceArray<>(reply.calls().size());
 	}
 
-	Turn turn() {
-		return this.turn;
+	List<LoggedCall> all() {
+		return this.reply.calls();
+	}
+
+	LoggedMessage reply() {
+		return this.reply;
 	}
 
 	/** Return the results so far, in the order of the calls. */
@@ -50,43 +54,43 @@ final class Round {
 		return results;
 	}
 
-	@Nullable ToolResult result(Slot slot) {
-		return this.results.get(slot.index());
+	@Nullable ToolResult result(LoggedCall call) {
+		return this.results.get(call.index());
 	}
 
-	synchronized void finish(Slot slot, ToolResult result, @Nullable ToolFunction tool) {
+	synchronized void finish(LoggedCall call, ToolResult result, @Nullable ToolFunction tool) {
 		String answer = (tool != null && tool.returnDirect() && result.success()) ? result.wholeText() : null;
-		if (this.session.history().finish(slot, result, tool == null || tool.keepCall(), answer)) {
-			this.results.set(slot.index(), result);
+		if (this.conversation.history().finish(call, result, tool == null || tool.keepCall(), answer)) {
+			this.results.set(call.index(), result);
 		}
 	}
 
 	/** Close a call that a person or a rule stopped. */
-	void deny(Slot slot, String message) {
-		close(slot, ToolError.Type.PERMISSION_DENIED, message, Suggestions.of(ToolError.Type.PERMISSION_DENIED));
+	void deny(LoggedCall call, String message) {
+		close(call, ToolError.Type.PERMISSION_DENIED, message, Suggestions.of(ToolError.Type.PERMISSION_DENIED));
 	}
 
 	/** Close a call that did not start, through no fault of its own. */
-	void skip(Slot slot, String why) {
-		close(slot, ToolError.Type.EXECUTION_ERROR, notRun(why), Suggestions.CALL_AGAIN);
+	void skip(LoggedCall call, String why) {
+		close(call, ToolError.Type.EXECUTION_ERROR, notRun(why), Suggestions.CALL_AGAIN);
 	}
 
 	/** Close a call that started, and whose end nobody saw. */
-	void lose(Slot slot) {
-		close(slot, ToolError.Type.OUTCOME_UNKNOWN,
+	void lose(LoggedCall call) {
+		close(call, ToolError.Type.OUTCOME_UNKNOWN,
 				"The call was interrupted after it started. It may have taken effect.",
 				Suggestions.of(ToolError.Type.OUTCOME_UNKNOWN));
 	}
 
 	/** Close what a run leaves behind. What waits for approval goes on waiting. */
 	synchronized void abandon() {
-		synchronized (this.session.history()) {
-			for (Slot slot : this.turn.slots()) {
-				if (slot.starts() > 0) {
-					lose(slot);
+		synchronized (this.conversation.history()) {
+			for (LoggedCall call : this.reply.calls()) {
+				if (call.starts() > 0) {
+					lose(call);
 				}
 			}
-			if (this.turn.pause() == null) {
+			if (this.reply.pause() == null) {
 				drop("the run ended before it could start");
 			}
 		}
@@ -94,18 +98,18 @@ final class Round {
 
 	/** Close all open calls for the history's sake, with no result for the caller. */
 	void drop(String why) {
-		for (Slot slot : this.turn.slots()) {
-			if (!slot.isFinished()) {
-				this.session.history()
-					.finish(slot, this.runner.close(slot.call(), ToolError.Type.EXECUTION_ERROR, notRun(why),
+		for (LoggedCall call : this.reply.calls()) {
+			if (!call.isFinished()) {
+				this.conversation.history()
+					.finish(call, this.runner.close(call.toolCall(), ToolError.Type.EXECUTION_ERROR, notRun(why),
 							Suggestions.CALL_AGAIN), true, null);
 			}
 		}
 	}
 
-	private void close(Slot slot, ToolError.Type type, String message, String suggestion) {
-		if (!slot.isFinished()) {
-			finish(slot, this.runner.close(slot.call(), type, message, suggestion), null);
+	private void close(LoggedCall call, ToolError.Type type, String message, String suggestion) {
+		if (!call.isFinished()) {
+			finish(call, this.runner.close(call.toolCall(), type, message, suggestion), null);
 		}
 	}
 

@@ -1,8 +1,9 @@
-package dev.toolcall.conversation;
+package dev.toolcall.history;
 
 import java.time.Instant;
 
 import dev.toolcall.Internal;
+import dev.toolcall.conversation.PendingCall;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ToolCall;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * One call of a reply, and how far it has come.
  */
 @Internal
-public final class Slot {
+public final class LoggedCall {
 
 	private final int index;
 
@@ -25,7 +26,7 @@ public final class Slot {
 
 	private volatile @Nullable Outcome outcome;
 
-	Slot(int index, ToolCall call) {
+	LoggedCall(int index, ToolCall call) {
 		this.index = index;
 		this.call = call;
 	}
@@ -34,7 +35,8 @@ public final class Slot {
 		return this.index;
 	}
 
-	public ToolCall call() {
+	/** Return the call as the model wrote it. */
+	public ToolCall toolCall() {
 		return this.call;
 	}
 

@@ -1,4 +1,4 @@
-package dev.toolcall.conversation;
+package dev.toolcall.history;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -6,37 +6,38 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 
 import dev.toolcall.Internal;
+import dev.toolcall.conversation.Admission;
+import dev.toolcall.conversation.ConversationException;
+import dev.toolcall.conversation.ConversationPolicy;
 import dev.toolcall.conversation.ConversationPolicy.Access;
 import dev.toolcall.conversation.ConversationPolicy.Action;
+import dev.toolcall.conversation.ConversationStore;
 import dev.toolcall.conversation.ConversationStore.Entry;
 import dev.toolcall.conversation.ConversationStore.Head;
-import dev.toolcall.conversation.ConversationStore.Lease;
+import dev.toolcall.conversation.PendingCall;
 import dev.toolcall.model.Message;
 import dev.toolcall.tool.ToolRunner;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.util.context.ContextView;
 
 /**
- * The way into a {@link ConversationStore}: it lets in the owner and those whom a policy
- * permits, and reads no more of a log than is needed.
+ * The way into a {@link ConversationStore}: it opens conversations for those whom
+ * {@link Admission} lets in, and reads no more of a log than is needed.
  */
 @Internal
 public final class Conversations {
 
-	private static final Log logger = LogFactory.getLog(Conversations.class);
-
 	private static final int SMALLEST_PAGE = 32;
 
 	private final ConversationStore store;
+
+	private final Admission admission;
 
 	private final Settings settings;
 
@@ -47,78 +48,42 @@ public final class Conversations {
 
 	public Conversations(ConversationStore store, Settings settings, ToolRunner runner) {
 		this.store = store;
+		this.admission = new Admission(store, () -> runner.extensions().get(ConversationPolicy.class));
 		this.settings = settings;
 		this.runner = runner;
 	}
 
-	/** Return a session that is stored only once it is opened or pauses. */
-	public Session session(@Nullable String caller, ContextView context) {
-		return new Session(this, caller, context);
+	/** Return a caller's conversation, which is stored only once it is opened or pauses. */
+	public OpenConversation forCaller(@Nullable String caller, ContextView context) {
+		return new OpenConversation(this, caller, context);
 	}
 
 	/** Return all of a conversation's messages, or none if there is no such one. */
 	public Mono<List<Message>> messages(String id, @Nullable String caller) {
-		return read(id, caller, Integer.MAX_VALUE, (transcript) -> {
+		return read(id, caller, Integer.MAX_VALUE, (window) -> {
 			List<Message> messages = new ArrayList<>();
-			transcript.addTo(messages, false);
+			window.addTo(messages, false);
 			return List.copyOf(messages);
 		});
 	}
 
 	/** Return the calls that can be decided now. */
 	public Mono<List<PendingCall>> pendingCalls(String id, @Nullable String caller) {
-		return read(id, caller, 1, Transcript::pendingCalls);
+		return read(id, caller, 1, Window::pendingCalls);
 	}
 
-	private <T> Mono<T> read(String id, @Nullable String caller, int messages, Function<Transcript, T> view) {
+	private <T> Mono<T> read(String id, @Nullable String caller, int messages, Function<Window, T> view) {
 		return Mono.deferContextual((context) -> closed(id).then(Mono.fromFuture(() -> tasks(context).submit(() -> {
 			Head head = this.store.find(id);
 			if (head != null) {
-				admit(new Access(id, head.owner(), caller, Action.READ));
+				this.admission.admit(new Access(id, head.owner(), caller, Action.READ));
 			}
-			return view.apply((head != null) ? tail(id, head.size(), messages) : new Transcript());
+			return view.apply((head != null) ? tail(id, head.size(), messages) : new Window());
 		}), true)));
 	}
 
-	/**
-	 * Take the lease, or throw. A stranger never touches it, nor learns that it is held.
-	 */
-	Head acquire(Lease lease, @Nullable String caller, Action action) {
-		String id = lease.conversationId();
-		Head head = this.store.acquire(lease, caller);
-		if (head == null) {
-			Head seen = this.store.find(id);
-			if (seen != null && !Objects.equals(seen.owner(), caller)) {
-				admit(new Access(id, seen.owner(), caller, action));
-				head = this.store.acquire(lease, seen.owner());
-			}
-		}
-		if (head == null) {
-			throw ConversationException.busy(id, "is held by another run. Try again when that has ended.");
-		}
-		return head;
-	}
-
-	private void admit(Access access) {
-		if (!Objects.equals(access.owner(), access.caller())
-				&& policies().stream().noneMatch((policy) -> permits(policy, access))) {
-			throw (access.action() == Action.APPROVE) ? ConversationException.noPendingCall()
-					: ConversationException.notFound(access.conversationId());
-		}
-	}
-
-	private static boolean permits(ConversationPolicy policy, Access access) {
-		try {
-			return policy.permits(access);
-		}
-		catch (RuntimeException ex) {
-			logger.warn("A ConversationPolicy failed, which counts as a refusal", ex);
-			return false;
-		}
-	}
-
 	/** Read backwards until there are enough messages, and the last run is whole. */
-	Transcript tail(String id, int size, int wanted) {
+	Window tail(String id, int size, int wanted) {
 		Deque<Step> steps = new ArrayDeque<>();
 		int position = size;
 		int messages = 0;
@@ -137,7 +102,7 @@ public final class Conversations {
 			}
 			position = from;
 		}
-		return new Transcript(List.copyOf(steps), position > 0);
+		return new Window(List.copyOf(steps), position > 0);
 	}
 
 	/** Let a message that follows a cancellation wait for it, and not find it busy. */
@@ -153,12 +118,12 @@ public final class Conversations {
 	}
 
 	StoreTasks tasks(ContextView context) {
-		boolean blocking = this.store.blocking() || !policies().isEmpty();
+		boolean blocking = this.store.blocking() || this.admission.hasPolicies();
 		return new StoreTasks(blocking ? this.runner.threads().storage() : null, context);
 	}
 
-	private List<ConversationPolicy> policies() {
-		return this.runner.extensions().get(ConversationPolicy.class);
+	Admission admission() {
+		return this.admission;
 	}
 
 	ConversationStore store() {

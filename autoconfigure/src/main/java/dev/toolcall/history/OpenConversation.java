@@ -1,4 +1,4 @@
-package dev.toolcall.conversation;
+package dev.toolcall.history;
 
 import java.util.Collection;
 import java.util.Objects;
@@ -9,20 +9,21 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 import dev.toolcall.Internal;
+import dev.toolcall.concurrent.Ids;
+import dev.toolcall.conversation.ConversationException;
 import dev.toolcall.conversation.ConversationPolicy.Action;
 import dev.toolcall.conversation.ConversationStore.Head;
 import dev.toolcall.conversation.ConversationStore.Lease;
-import dev.toolcall.tool.Ids;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.util.context.ContextView;
 
 /**
- * One caller's hold on one conversation, from taking its lease to giving it back. A
- * session that is never opened costs the store nothing, unless its run pauses.
+ * One caller's hold on one conversation, from taking its lease to giving it back. One
+ * that is never opened costs the store nothing, unless its run pauses.
  */
 @Internal
-public final class Session {
+public final class OpenConversation {
 
 	private static final Pattern PENDING_ID = Pattern.compile("[0-9a-f]{32}");
 
@@ -32,9 +33,9 @@ public final class Session {
 
 	private final ContextView context;
 
-	private volatile History history = new History(new Transcript(), Memo.EMPTY, Integer.MAX_VALUE);
+	private volatile History history = new History(new Window(), HeadState.EMPTY, Integer.MAX_VALUE);
 
-	private volatile @Nullable Journal journal;
+	private volatile @Nullable LogWriter writer;
 
 	/** The conversation whose lease is held, or is being asked for just now. */
 	private volatile @Nullable String claimed;
@@ -48,7 +49,7 @@ public final class Session {
 
 	private volatile @Nullable CompletableFuture<Boolean> closed;
 
-	Session(Conversations conversations, @Nullable String caller, ContextView context) {
+	OpenConversation(Conversations conversations, @Nullable String caller, ContextView context) {
 		this.conversations = conversations;
 		this.caller = caller;
 		this.context = context;
@@ -65,10 +66,10 @@ public final class Session {
 	public Mono<Void> open(String id, Action action) {
 		return this.conversations.closed(id).then(submit(() -> {
 			Head head = hold(id, action);
-			Memo memo = Objects.requireNonNull(this.journal).readMemo(head.state());
-			int window = this.conversations.settings().maxMessages();
+			HeadState headState = Objects.requireNonNull(this.writer).readHeadState(head.state());
+			int maxMessages = this.conversations.settings().maxMessages();
 			this.guest = !Objects.equals(head.owner(), this.caller);
-			this.history = new History(this.conversations.tail(id, head.size(), window), memo, window);
+			this.history = new History(this.conversations.tail(id, head.size(), maxMessages), headState, maxMessages);
 			return true;
 		})).then();
 	}
@@ -88,14 +89,14 @@ public final class Session {
 	public Mono<Boolean> delete(String id) {
 		return this.conversations.closed(id).then(submit(() -> {
 			hold(id, Action.DELETE);
-			return Objects.requireNonNull(this.journal).delete();
+			return Objects.requireNonNull(this.writer).delete();
 		}));
 	}
 
 	/** Return the conversation's id, or null while nothing is stored. */
 	public @Nullable String id() {
-		Journal journal = this.journal;
-		return (journal != null) ? journal.conversationId() : null;
+		LogWriter writer = this.writer;
+		return (writer != null) ? writer.conversationId() : null;
 	}
 
 	/** Return whether the caller is not the owner, and was let in by a policy. */
@@ -107,14 +108,14 @@ public final class Session {
 		return this.history;
 	}
 
-	public void approve(Slot slot) {
-		this.history.approve(slot, this.caller);
+	public void approve(LoggedCall call) {
+		this.history.approve(call, this.caller);
 	}
 
 	/** Ask for a decision on some calls, and see that the conversation is stored. */
-	public Mono<Void> pause(Collection<Slot> waiting, Pause pause) {
+	public Mono<Void> pause(Collection<LoggedCall> waiting, Pause pause) {
 		return submit(() -> {
-			if (this.journal == null) {
+			if (this.writer == null) {
 				hold(Ids.next(), Action.CONTINUE);
 			}
 			this.history.pause(waiting, pause, this.conversations.settings().approvalExpiry());
@@ -124,18 +125,18 @@ public final class Session {
 
 	/** Write all changes so far. */
 	public Mono<Void> flush() {
-		return (this.journal != null) ? submit(this::write).then() : Mono.empty();
+		return (this.writer != null) ? submit(this::write).then() : Mono.empty();
 	}
 
 	/** Write all changes so far, and wait until they are safe. */
 	public void flushNow() throws InterruptedException {
 		try {
-			if (this.journal != null) {
+			if (this.writer != null) {
 				tasks().submit(this::write).get();
 			}
 		}
 		catch (ExecutionException ex) {
-			throw StoreTasks.translate(Objects.requireNonNullElse(ex.getCause(), ex));
+			throw ConversationException.from(Objects.requireNonNullElse(ex.getCause(), ex));
 		}
 	}
 
@@ -174,8 +175,8 @@ public final class Session {
 				throw ConversationException.busy(id, "was not opened, since the run had ended.");
 			}
 			Lease lease = new Lease(id, Ids.next(), this.conversations.settings().lease());
-			Head head = this.conversations.acquire(lease, this.caller, action);
-			this.journal = new Journal(this.conversations.store(), lease, head.size(), tasks(), this.onLoss);
+			Head head = this.conversations.admission().acquire(lease, this.caller, action);
+			this.writer = new LogWriter(this.conversations.store(), lease, head.size(), tasks(), this.onLoss);
 			return head;
 		}
 		finally {
@@ -184,22 +185,22 @@ public final class Session {
 	}
 
 	private boolean write() {
-		Journal journal = this.journal;
-		if (journal != null) {
+		LogWriter writer = this.writer;
+		if (writer != null) {
 			History.Changes changes = this.history.takeChanges();
-			journal.append(changes.steps(), changes.memo());
+			writer.append(changes.steps(), changes.headState());
 		}
 		return true;
 	}
 
 	private boolean release() {
-		Journal journal = this.journal;
+		LogWriter writer = this.writer;
 		try {
 			return this.history.isChanged() && write();
 		}
 		finally {
-			if (journal != null) {
-				journal.release();
+			if (writer != null) {
+				writer.release();
 			}
 		}
 	}

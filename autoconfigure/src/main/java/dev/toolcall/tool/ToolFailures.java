@@ -13,7 +13,7 @@ import reactor.core.Exceptions;
 /**
  * Decides what the model learns of an exception. The rest goes to the log.
  */
-final class Failures {
+final class ToolFailures {
 
 	private static final Log logger = LogFactory.getLog(ToolRunner.class);
 
@@ -21,7 +21,7 @@ final class Failures {
 	private static final Set<String> DENIALS = Set.of("org.springframework.security.access.AccessDeniedException",
 			"org.springframework.security.core.AuthenticationException");
 
-	private Failures() {
+	private ToolFailures() {
 	}
 
 	/** Return whether trying again would end the same way. */

@@ -1,0 +1,96 @@
+package dev.toolcall.chat;
+
+import java.util.ArrayList;
+import java.util.List;
+
+import dev.toolcall.chat.ChatResult.Status;
+import dev.toolcall.conversation.ConversationException;
+import dev.toolcall.history.Input;
+import dev.toolcall.history.LoggedMessage;
+import dev.toolcall.history.OpenConversation;
+import dev.toolcall.history.Pause;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+
+/**
+ * All that comes before a run's first turn: it settles what holds for the run, deals with
+ * the calls that an earlier run left open, and hands over to the {@link Loop}.
+ */
+final class Opening {
+
+	private final RunState run;
+
+	private final Input input;
+
+	private final Selection selection;
+
+	/** Begin with a run that is under its request as that was given. */
+	Opening(RunState asked) {
+		this.input = new Input(asked.spec().messages(), asked.runner());
+		this.run = asked.under(settle(asked, this.input));
+		this.selection = new Selection(this.run, List.of());
+	}
+
+	Flux<ChatEvent> run() {
+		return resume().concatWith(new Loop(this.run, this.selection, this.input).run());
+	}
+
+	/** Return the request, with its system prompt and any paused run's settings. */
+	private static Spec settle(RunState asked, Input input) {
+		Spec request = asked.spec();
+		boolean guest = asked.conversation().isGuest();
+		boolean continuing = !guest && (input.isEmpty() || !request.decisions.isEmpty());
+		Pause pause = continuing ? asked.history().pause() : null;
+		Spec spec = (pause != null) ? request.continuing(pause) : request.copy();
+		spec.system = asked.history()
+			.system((guest && !request.decisions.isEmpty()) ? null : request.system,
+					(pause != null) ? pause.system() : asked.engine().settings().systemPrompt());
+		return spec;
+	}
+
+	private Flux<ChatEvent> resume() {
+		OpenConversation conversation = this.run.conversation();
+		List<Spec.Decision> decisions = this.run.spec().decisions;
+		LoggedMessage open = this.run.history().openReply();
+		if (open == null) {
+			return decisions.isEmpty() ? Flux.empty() : Flux.error(ConversationException.noPendingCall());
+		}
+		boolean newMessage = !this.input.isEmpty();
+		ReplyCalls calls = new ReplyCalls(open, conversation, this.run.runner());
+		Resumption resumption = new Resumption(calls, conversation, decisions, newMessage);
+		if (conversation.isGuest()) {
+			resumption.settleAsGuest();
+			this.run.progress().add(calls);
+			if (!decisions.isEmpty()) {
+				this.run.progress().end(Status.AWAITING_APPROVAL);
+			}
+			return announce(calls);
+		}
+		Selection earlier = new Selection(asPaused(open.pause()), resumption.toolNames());
+		// The request's own choice of tools goes first, so
+		// that a wrong one changes nothing.
+		return this.selection.next().then(earlier.next()).flatMapMany((offer) -> {
+			resumption.settle(offer);
+			this.run.progress().add(calls);
+			return announce(calls)
+				.concatWith(Flux.defer(() -> new Dispatch(this.run, earlier, offer, calls).run(!newMessage)));
+		});
+	}
+
+	/** Open calls belong to the run that made them, whatever this request picks. */
+	private RunState asPaused(@Nullable Pause pause) {
+		if (pause == null) {
+			return this.run;
+		}
+		Spec paused = this.run.spec().continuing(pause);
+		paused.picks = null;
+		return this.run.under(paused);
+	}
+
+	private Flux<ChatEvent> announce(ReplyCalls calls) {
+		List<ChatEvent> events = new ArrayList<>();
+		calls.results().forEach((result) -> events.add(new ChatEvent.ToolFinished(result)));
+		return events.isEmpty() ? Flux.empty() : this.run.conversation().flush().thenMany(Flux.fromIterable(events));
+	}
+
+}

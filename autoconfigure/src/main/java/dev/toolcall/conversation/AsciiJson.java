@@ -1,0 +1,40 @@
+package dev.toolcall.conversation;
+
+import dev.toolcall.Internal;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonWriteFeature;
+import tools.jackson.databind.cfg.JsonNodeFeature;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * JSON as it is stored: all ASCII, so that any text survives any database, and with exact
+ * numbers.
+ */
+@Internal
+public final class AsciiJson {
+
+	/** Apart from the application's mapper, whose settings may change. */
+	public static final JsonMapper MAPPER = JsonMapper
+		.builder(JsonFactory.builder()
+			.streamReadConstraints(StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
+			.enable(JsonWriteFeature.ESCAPE_NON_ASCII)
+			.build())
+		.enable(JsonNodeFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+		.disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
+		.build();
+
+	private AsciiJson() {
+	}
+
+	/** Return a text as it would stand between the quotes of a stored JSON string. */
+	static String escape(String text) {
+		String json = MAPPER.writeValueAsString(text);
+		return json.substring(1, json.length() - 1);
+	}
+
+	static String unescape(String escaped) {
+		return MAPPER.readTree('"' + escaped + '"').stringValue();
+	}
+
+}
