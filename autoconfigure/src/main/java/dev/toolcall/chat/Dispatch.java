@@ -18,9 +18,9 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
- * Runs those calls of a reply that can run now: together, except that a
- * sequential call runs alone and only after all those before it. Each start is stored
- * before the tool starts, and each result before it is announced.
+ * Runs those calls of a reply that can run now: together, except that a sequential call
+ * runs alone and only after all those before it. Each start is stored before the tool
+ * starts, and each result before it is announced.
  */
 final class Dispatch {
 
@@ -53,8 +53,8 @@ final class Dispatch {
 			.concatMap((batch) -> (batch.size() == 1) ? run(batch.get(0))
 					: Flux.fromIterable(batch).flatMap(this::run, batch.size(), 1));
 		return this.run.progress()
-			.whileToolsRun(results.concatWith(Mono
-				.defer(() -> this.calls.reply().isOpen() ? pause() : mayConclude ? conclude() : Mono.empty())));
+			.whileToolsRun(results.concatWith(
+					Mono.defer(() -> this.calls.reply().isOpen() ? pause() : mayConclude ? conclude() : Mono.empty())));
 	}
 
 	private Mono<ChatEvent> pause() {
@@ -102,7 +102,9 @@ final class Dispatch {
 	}
 
 	private Mono<ChatEvent> announce(LoggedCall call) {
-		return this.run.conversation().flush().then(Mono.justOrEmpty(this.calls.result(call)).map(ChatEvent.ToolFinished::new));
+		return this.run.conversation()
+			.flush()
+			.then(Mono.justOrEmpty(this.calls.result(call)).map(ChatEvent.ToolFinished::new));
 	}
 
 	private @Nullable ToolFunction tool(LoggedCall call) {
@@ -134,7 +136,8 @@ final class Dispatch {
 
 		@Override
 		public ToolContext context() {
-			return Dispatch.this.selection.scope().forCall(call().id(), () -> Dispatch.this.calls.reply().idempotencyKey(this.call));
+			return Dispatch.this.selection.scope()
+				.forCall(call().id(), () -> Dispatch.this.calls.reply().idempotencyKey(this.call));
 		}
 
 		@Override

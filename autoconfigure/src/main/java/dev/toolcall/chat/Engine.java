@@ -80,9 +80,9 @@ class Engine implements ChatOrchestrator {
 	/** Return the events of a new run for each subscription. */
 	Flux<ChatEvent> run(Spec spec, Supplier<Goal> goal, boolean stream) {
 		return asCaller((caller, context) -> {
-			Flux<ChatEvent> events = Flux.deferContextual(
-					(inner) -> new Run(this, spec, goal.get(), stream, this.conversations.forCaller(caller.name(), inner))
-						.events(CallerContext.depth(inner)));
+			Flux<ChatEvent> events = Flux.deferContextual((inner) -> new Run(this, spec, goal.get(), stream,
+					this.conversations.forCaller(caller.name(), inner))
+				.events(CallerContext.depth(inner)));
 			List<ChatInterceptor> interceptors = interceptors();
 			for (int i = interceptors.size() - 1; i >= 0; i--) {
 				events = interceptors.get(i)

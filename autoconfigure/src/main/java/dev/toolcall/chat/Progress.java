@@ -126,8 +126,8 @@ final class Progress {
 		// Being let in to decide a call is no leave to read the conversation.
 		boolean hidden = conversation.isGuest() && this.turns == 0;
 		return new ChatResult(new Ending(status, this.text, this.refusal), Collections.unmodifiableList(results),
-				conversation.history().pendingCalls(), this.usage, hidden ? List.of() : conversation.history().messages(),
-				conversation.id());
+				conversation.history().pendingCalls(), this.usage,
+				hidden ? List.of() : conversation.history().messages(), conversation.id());
 	}
 
 	static ChatException shuttingDown() {

@@ -134,8 +134,8 @@ final class Resumption {
 
 	private LoggedCall call(String pendingId) {
 		for (LoggedCall call : open()) {
-			PendingCall call = call.decidable();
-			if (call != null && call.id().equals(pendingId)) {
+			PendingCall pending = call.decidable();
+			if (pending != null && pending.id().equals(pendingId)) {
 				return call;
 			}
 		}

@@ -67,8 +67,9 @@ final class Selection implements ToolFilter.Context {
 
 	/** Return what a run that continues this one must keep to. */
 	Pause pause(Offer offer) {
-		return new Pause(this.spec.system, offer.allowed().tools().stream().map(ToolFunction::name).collect(Collectors.toSet()),
-				this.requested, this.spec.context, this.spec.model, this.spec.options);
+		return new Pause(this.spec.system,
+				offer.allowed().tools().stream().map(ToolFunction::name).collect(Collectors.toSet()), this.requested,
+				this.spec.context, this.spec.model, this.spec.options);
 	}
 
 	private boolean mayBlock() {

@@ -53,7 +53,9 @@ public final class Conversations {
 		this.runner = runner;
 	}
 
-	/** Return a caller's conversation, which is stored only once it is opened or pauses. */
+	/**
+	 * Return a caller's conversation, which is stored only once it is opened or pauses.
+	 */
 	public OpenConversation forCaller(@Nullable String caller, ContextView context) {
 		return new OpenConversation(this, caller, context);
 	}

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A conversation as one run sees it. Each change takes effect here at once, and waits as
- * a step until the {@link OpenConversation} writes it. Once sealed, it ignores changes, such as
- * the result of a tool that outlived its run. Safe for many threads.
+ * a step until the {@link OpenConversation} writes it. Once sealed, it ignores changes,
+ * such as the result of a tool that outlived its run. Safe for many threads.
  */
 @Internal
 public final class History {
@@ -157,7 +157,8 @@ public final class History {
 	}
 
 	synchronized Changes takeChanges() {
-		Changes changes = new Changes(this.unwritten, new HeadState(this.system, this.instructions, this.state.snapshot()));
+		Changes changes = new Changes(this.unwritten,
+				new HeadState(this.system, this.instructions, this.state.snapshot()));
 		this.unwritten = new ArrayList<>();
 		return changes;
 	}

@@ -38,7 +38,8 @@ final class LogWriter {
 
 	private boolean released;
 
-	LogWriter(ConversationStore store, Lease lease, int size, StoreTasks tasks, Consumer<ConversationException> onLoss) {
+	LogWriter(ConversationStore store, Lease lease, int size, StoreTasks tasks,
+			Consumer<ConversationException> onLoss) {
 		this.store = store;
 		this.lease = lease;
 		this.size = size;

@@ -10,8 +10,7 @@ import dev.toolcall.model.ToolCall;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One message, with what became of its calls. A window keeps or drops them
- * together.
+ * One message, with what became of its calls. A window keeps or drops them together.
  */
 @Internal
 public final class LoggedMessage {

@@ -59,7 +59,8 @@ final class Execution {
 			if (ReturnValues.isPlain(returned)) {
 				return Mono.just(new Outcome(write(returned), null));
 			}
-			// ToolFailures become values, since an error after a time-out has nowhere to go.
+			// ToolFailures become values, since an error after a time-out has nowhere to
+			// go.
 			return ReturnValues.await(returned)
 				.map((value) -> new Outcome(write(value), null))
 				.switchIfEmpty(Mono.fromSupplier(() -> new Outcome(write(null), null)))

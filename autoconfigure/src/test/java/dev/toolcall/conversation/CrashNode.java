@@ -15,6 +15,7 @@ import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelRequest;
 import dev.toolcall.support.Apps;
+import dev.toolcall.support.Databases;
 import dev.toolcall.test.ScriptedModel;
 import dev.toolcall.tool.Tool;
 import dev.toolcall.tool.ToolContext;

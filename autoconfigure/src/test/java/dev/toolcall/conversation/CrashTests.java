@@ -14,6 +14,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 
 import dev.toolcall.conversation.CrashNode.Point;
+import dev.toolcall.support.Databases;
 import dev.toolcall.support.View;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;

@@ -20,6 +20,7 @@ import dev.toolcall.conversation.ConversationStore.Head;
 import dev.toolcall.conversation.ConversationStore.Lease;
 import dev.toolcall.model.Message;
 import dev.toolcall.support.Apps;
+import dev.toolcall.support.Databases;
 import dev.toolcall.support.View;
 import dev.toolcall.test.ScriptedModel;
 import dev.toolcall.tool.ToolFunction;

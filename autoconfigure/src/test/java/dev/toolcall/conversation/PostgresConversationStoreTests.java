@@ -1,5 +1,7 @@
 package dev.toolcall.conversation;
 
+import dev.toolcall.support.Databases;
+
 class PostgresConversationStoreTests extends JdbcContract {
 
 	@Override

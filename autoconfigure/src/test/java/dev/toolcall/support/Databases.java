@@ -1,4 +1,4 @@
-package dev.toolcall.conversation;
+package dev.toolcall.support;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -8,6 +8,7 @@ import java.util.UUID;
 import javax.sql.DataSource;
 
 import com.zaxxer.hikari.HikariDataSource;
+import dev.toolcall.conversation.JdbcConversationStore;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 
 import org.springframework.core.io.DefaultResourceLoader;
@@ -18,7 +19,7 @@ import org.springframework.util.function.SingletonSupplier;
 /**
  * Empty databases. All those of PostgreSQL share one server, which ends with the tests.
  */
-final class Databases {
+public final class Databases {
 
 	// Under root, which PostgreSQL refuses, it is started in a user namespace.
 	private static final SingletonSupplier<EmbeddedPostgres> SERVER = SingletonSupplier.of(() -> {
@@ -33,17 +34,17 @@ final class Databases {
 	private Databases() {
 	}
 
-	static String h2() {
+	public static String h2() {
 		return "jdbc:h2:mem:" + name() + ";DB_CLOSE_DELAY=-1";
 	}
 
-	static String postgres() {
+	public static String postgres() {
 		String schema = name();
 		new JdbcTemplate(SERVER.obtain().getPostgresDatabase()).execute("CREATE SCHEMA " + schema);
 		return SERVER.obtain().getJdbcUrl("postgres", "postgres") + "&currentSchema=" + schema;
 	}
 
-	static HikariDataSource pool(String url) {
+	public static HikariDataSource pool(String url) {
 		HikariDataSource pool = new HikariDataSource();
 		pool.setJdbcUrl(url);
 		pool.setMinimumIdle(0);
@@ -51,7 +52,7 @@ final class Databases {
 	}
 
 	/** Create the tables as a migration would. */
-	static JdbcConversationStore migrate(DataSource dataSource) {
+	public static JdbcConversationStore migrate(DataSource dataSource) {
 		JdbcConversationStore store = new JdbcConversationStore(dataSource);
 		new ResourceDatabasePopulator(new DefaultResourceLoader().getResource(store.schemaLocation()))
 			.execute(dataSource);

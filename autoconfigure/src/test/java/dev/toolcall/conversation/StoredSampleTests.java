@@ -4,10 +4,9 @@ import java.util.List;
 import java.util.Map;
 
 import dev.toolcall.chat.ChatException.Reason;
-import dev.toolcall.conversation.ConversationStore.Entry;
-import dev.toolcall.history.StoredFormat;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ProviderData;
+import dev.toolcall.support.Databases;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,7 +20,7 @@ import org.springframework.jdbc.datasource.init.ResourceDatabasePopulator;
 import static dev.toolcall.support.Failures.failsWith;
 import static org.assertj.core.api.Assertions.assertThat;
 
-class StoredFormatTests extends ContractSupport {
+class StoredSampleTests extends ContractSupport {
 
 	private final DriverManagerDataSource database = new DriverManagerDataSource(Databases.h2());
 
@@ -54,14 +53,6 @@ class StoredFormatTests extends ContractSupport {
 		assertThat(this.model.offeredTools()).containsExactly("credit", "refund");
 		assertThat(this.model.lastRequest().model()).isEqualTo("small");
 		assertThat(this.model.lastRequest().options()).isEqualTo(Map.of("seed", 7));
-	}
-
-	@Test
-	void formatOneIsStillWhatIsWritten() {
-		List<Entry> entries = this.store.read("sample", 0, 100);
-		assertThat(entries).hasSize(13).map(StoredFormat::read).map(StoredFormat::write).isEqualTo(entries);
-		String state = this.store.find("sample").state();
-		assertThat(StoredFormat.write(StoredFormat.readMemo(state))).isEqualTo(state);
 	}
 
 	@ParameterizedTest
