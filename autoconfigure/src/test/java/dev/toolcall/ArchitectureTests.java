@@ -22,9 +22,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 class ArchitectureTests {
 
-	private static final List<String> CORE = List.of("dev.toolcall.concurrent..", "dev.toolcall.model", "dev.toolcall.model.*..",
-			"dev.toolcall.schema.json", "dev.toolcall.schema.shape", "dev.toolcall.schema.raw", "dev.toolcall.schema.types", "dev.toolcall.schema", "dev.toolcall.tool..", "dev.toolcall.discovery..", "dev.toolcall.conversation..",
-			"dev.toolcall.history..", "dev.toolcall.chat..");
+	private static final List<String> CORE = List.of("dev.toolcall.concurrent..", "dev.toolcall.model",
+			"dev.toolcall.model.*..", "dev.toolcall.schema.json", "dev.toolcall.schema.shape",
+			"dev.toolcall.schema.raw", "dev.toolcall.schema.types", "dev.toolcall.schema", "dev.toolcall.tool..",
+			"dev.toolcall.discovery..", "dev.toolcall.conversation..", "dev.toolcall.history..", "dev.toolcall.chat..");
 
 	private static final List<String> INTEGRATIONS = List.of("dev.toolcall.bridge..", "dev.toolcall.security..",
 			"dev.toolcall.observation..", "dev.toolcall.actuate..", "dev.toolcall.mcp..", "dev.toolcall.search..",

@@ -22,7 +22,8 @@ class StoredFormatTests {
 
 	@BeforeEach
 	void loadSample() {
-		new ResourceDatabasePopulator(new ClassPathResource("format-1.sql", ConversationStore.class)).execute(this.database);
+		new ResourceDatabasePopulator(new ClassPathResource("format-1.sql", ConversationStore.class))
+			.execute(this.database);
 	}
 
 	@Test
