@@ -28,6 +28,7 @@
 		<maven.compiler.release>17</maven.compiler.release>
 		<project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
 		<project.build.outputTimestamp>2026-12-18T00:00:00Z</project.build.outputTimestamp>
+		<api.sources>${project.build.directory}/api-sources</api.sources>
 		<spring-boot.version>4.2.0</spring-boot.version>
 		<archunit.version>1.5.1</archunit.version>
 		<blockhound.version>1.0.17.RELEASE</blockhound.version>
@@ -99,6 +100,27 @@
 						</execution>
 					</executions>
 				</plugin>
+				<!-- Javadoc cannot select by annotation, so it gets a copy of the sources that has the public API alone. -->
+				<plugin>
+					<artifactId>maven-antrun-plugin</artifactId>
+					<version>3.1.0</version>
+					<executions>
+						<execution>
+							<phase>prepare-package</phase>
+							<goals>
+								<goal>run</goal>
+							</goals>
+							<configuration>
+								<target>
+									<ant antfile="${maven.multiModuleProjectDirectory}/config/api-sources.xml">
+										<property name="from" value="${project.build.sourceDirectory}"/>
+										<property name="to" value="${api.sources}"/>
+									</ant>
+								</target>
+							</configuration>
+						</execution>
+					</executions>
+				</plugin>
 				<plugin>
 					<artifactId>maven-javadoc-plugin</artifactId>
 					<version>3.11.2</version>
@@ -108,7 +130,13 @@
 						<notimestamp>true</notimestamp>
 						<detectOfflineLinks>false</detectOfflineLinks>
 						<legacyMode>true</legacyMode>
-						<excludePackageNames>*.autoconfigure:*.discovery:*.processor:*.schema:*.schema.*</excludePackageNames>
+						<sourcepath>${api.sources}</sourcepath>
+						<!-- The copy says what is documented. What it refers to is found in the real sources. -->
+						<additionalOptions>
+							<option>-sourcepath '${project.build.sourceDirectory}'</option>
+						</additionalOptions>
+						<!-- These pages would list hidden members. -->
+						<use>false</use>
 					</configuration>
 					<executions>
 						<execution>

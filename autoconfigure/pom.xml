@@ -321,6 +321,9 @@
 				<artifactId>maven-source-plugin</artifactId>
 			</plugin>
 			<plugin>
+				<artifactId>maven-antrun-plugin</artifactId>
+			</plugin>
+			<plugin>
 				<artifactId>maven-javadoc-plugin</artifactId>
 			</plugin>
 		</plugins>
