@@ -20,7 +20,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 public class App {
 
-	private static final String QUESTION = "Do I need a coat in Oslo?";
+	private static final String QUESTION = "weather {\"city\":\"Oslo\"}";
 
 	private final ChatOrchestrator orchestrator;
 
@@ -30,7 +30,7 @@ public class App {
 
 	@GetMapping("/ask")
 	Mono<String> ask() {
-		return this.orchestrator.request().user(QUESTION).callAsync().map((result) -> "Answer: " + result.text());
+		return this.orchestrator.request().user(QUESTION).callAsync().map((result) -> result.text());
 	}
 
 	public static void main(String[] args) throws IOException {
@@ -40,7 +40,7 @@ public class App {
 			Files.writeString(Path.of(System.getenv("PORTFILE")), port);
 		}
 		else {
-			System.out.println("Answer: " + context.getBean(ChatOrchestrator.class).ask(QUESTION));
+			System.out.println("> " + context.getBean(ChatOrchestrator.class).ask(QUESTION));
 		}
 	}
 
