@@ -7,6 +7,8 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.toolcall.model.provider.Profile;
+import dev.toolcall.model.provider.Profiles;
 import org.junit.jupiter.api.Test;
 
 import org.springframework.beans.factory.config.BeanPostProcessor;
@@ -23,9 +25,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 class ArchitectureTests {
 
 	private static final List<String> CORE = List.of("dev.toolcall.concurrent..", "dev.toolcall.model",
-			"dev.toolcall.model.*..", "dev.toolcall.schema.json", "dev.toolcall.schema.shape",
-			"dev.toolcall.schema.raw", "dev.toolcall.schema.types", "dev.toolcall.schema", "dev.toolcall.tool..",
-			"dev.toolcall.discovery..", "dev.toolcall.conversation..", "dev.toolcall.history..", "dev.toolcall.chat..");
+			"dev.toolcall.model.provider", "dev.toolcall.model.wire", "dev.toolcall.model.openai",
+			"dev.toolcall.model.anthropic", "dev.toolcall.model.http", "dev.toolcall.schema.json",
+			"dev.toolcall.schema.shape", "dev.toolcall.schema.raw", "dev.toolcall.schema.types", "dev.toolcall.schema",
+			"dev.toolcall.tool..", "dev.toolcall.discovery..", "dev.toolcall.conversation..", "dev.toolcall.history..",
+			"dev.toolcall.chat..");
 
 	private static final List<String> INTEGRATIONS = List.of("dev.toolcall.bridge..", "dev.toolcall.security..",
 			"dev.toolcall.observation..", "dev.toolcall.actuate..", "dev.toolcall.mcp..", "dev.toolcall.search..",
@@ -90,6 +94,20 @@ class ArchitectureTests {
 			.filter(JavaClass::isTopLevelClass)
 			.map(JavaClass::getSimpleName)
 			.filter((name) -> !name.equals("package-info"))).doesNotHaveDuplicates();
+	}
+
+	@Test
+	void noCodecKnowsAProviderByName() {
+		noClasses().that()
+			.resideInAnyPackage("dev.toolcall.model.wire", "dev.toolcall.model.openai", "dev.toolcall.model.anthropic")
+			.should()
+			.dependOnClassesThat()
+			.belongToAnyOf(Profiles.class)
+			.orShould()
+			.callMethod(Profile.class, "name")
+			.orShould()
+			.callMethod(Profile.class, "label")
+			.check(classes);
 	}
 
 	@Test

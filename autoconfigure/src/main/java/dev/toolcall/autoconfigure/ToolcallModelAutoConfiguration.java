@@ -38,6 +38,7 @@ public final class ToolcallModelAutoConfiguration {
 		WebClient.Builder webClient = webClients.getIfUnique(WebClient::builder);
 		HttpChatModelBuilder builder = HttpChatModel.builder()
 			.fromProperties("toolcall", environment::getProperty)
+			.provider(properties.getProvider())
 			.baseUrl(properties.getBaseUrl())
 			.apiKey(properties.getApiKey())
 			.bearerToken(tokens.getIfAvailable())

@@ -18,25 +18,32 @@ import org.springframework.util.unit.DataSize;
 class ToolcallModelProperties {
 
 	/**
+	 * Provider whose URL, protocol and rules to use, also behind a gateway. By default
+	 * the host decides.
+	 */
+	private @Nullable String provider;
+
+	/**
 	 * Key for the provider. By default OPENAI_API_KEY on OpenAI's host, and
 	 * ANTHROPIC_API_KEY on Anthropic's.
 	 */
 	private @Nullable String apiKey;
 
 	/**
-	 * URL of the provider's API, whose path and query are kept. By default
-	 * https://api.openai.com/v1.
+	 * URL of the provider's API, whose path and query are kept. By default the
+	 * provider's.
 	 */
 	private @Nullable String baseUrl;
 
 	/**
-	 * Model to ask. By default gpt-5.6-luna on OpenAI's host, and required on any other.
+	 * Model to ask. By default gpt-5.6-luna for OpenAI, and required for any other
+	 * provider.
 	 */
 	private @Nullable String model;
 
 	/**
-	 * Wire protocol. By default responses on OpenAI's host, anthropic on Anthropic's, and
-	 * otherwise chat-completions.
+	 * Wire protocol. By default responses for OpenAI, anthropic for Anthropic and
+	 * Bedrock, and otherwise chat-completions.
 	 */
 	private @Nullable Protocol protocol;
 
@@ -58,6 +65,14 @@ class ToolcallModelProperties {
 	private final Http http = new Http();
 
 	private final Tools tools = new Tools();
+
+	public @Nullable String getProvider() {
+		return this.provider;
+	}
+
+	public void setProvider(@Nullable String provider) {
+		this.provider = provider;
+	}
 
 	public @Nullable String getApiKey() {
 		return this.apiKey;

@@ -13,6 +13,7 @@ import dev.toolcall.model.ModelRequest;
 import dev.toolcall.model.StrictMode;
 import dev.toolcall.model.ToolCall;
 import dev.toolcall.model.ToolChoice;
+import dev.toolcall.model.provider.Trait;
 import dev.toolcall.model.wire.CallIds;
 import dev.toolcall.model.wire.Codec;
 import dev.toolcall.model.wire.CodecSettings;
@@ -24,7 +25,6 @@ import dev.toolcall.model.wire.RequestBody;
 import dev.toolcall.model.wire.RequestFields;
 import dev.toolcall.model.wire.TextTemplate;
 import dev.toolcall.model.wire.ToolList;
-import dev.toolcall.model.wire.Vendor;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -73,7 +73,7 @@ public final class AnthropicCodec implements Codec {
 
 	public AnthropicCodec(CodecSettings settings) {
 		this.echo = new Echo("anthropic", settings.host());
-		StrictMode strict = (settings.strict() == StrictMode.AUTO && settings.vendor() != Vendor.ANTHROPIC)
+		StrictMode strict = (settings.strict() == StrictMode.AUTO && !settings.profile().has(Trait.ANTHROPIC_STRICT))
 				? StrictMode.FALSE : settings.strict();
 		this.tools = new ToolList((tools) -> AnthropicTools.encode(tools, strict));
 		ObjectNode defaults = Json.object();

@@ -5,8 +5,11 @@ import java.net.URISyntaxException;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-import dev.toolcall.model.wire.Vendor;
+import dev.toolcall.model.provider.Profile;
+import dev.toolcall.model.provider.Profiles;
+import dev.toolcall.model.provider.Trait;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.StringUtils;
@@ -17,47 +20,75 @@ import org.springframework.util.StringUtils;
  * @param uri the URL to post to
  * @param protocol the protocol spoken there
  * @param host its host, in lower case
- * @param vendor who runs that host
+ * @param profile what the provider takes
+ * @param keyVariable the environment variable whose key may go to that host, if there is
+ * one
  */
-record Endpoint(URI uri, Protocol protocol, String host, Vendor vendor) {
+record Endpoint(URI uri, Protocol protocol, String host, Profile profile, @Nullable String keyVariable) {
+
+	/**
+	 * What Anthropic's own clients are given as a base URL, to which they add the
+	 * version.
+	 */
+	private static final String ANTHROPIC_ROOT = "/anthropic";
 
 	private static final Pattern DEPLOYMENT = Pattern.compile("/openai/deployments/([^/]+)/");
 
-	static Endpoint of(@Nullable String baseUrl, @Nullable Protocol chosen, SettingNames names) {
-		URI base = parse(StringUtils.hasText(baseUrl) ? baseUrl.strip() : defaultUrl(chosen), names);
+	static Endpoint of(@Nullable String provider, @Nullable String baseUrl, @Nullable Protocol chosen,
+			SettingNames names) {
+		Profile named = StringUtils.hasText(provider) ? named(provider.strip(), names) : null;
+		URI base = parse(StringUtils.hasText(baseUrl) ? baseUrl.strip() : defaultUrl(named, chosen, names), names);
 		String host = hostOf(base);
-		Vendor vendor = Vendor.of(host);
-		Protocol protocol = switch (vendor) {
-			case OPENAI -> Protocol.RESPONSES;
-			case ANTHROPIC -> Protocol.ANTHROPIC;
-			default -> Protocol.CHAT_COMPLETIONS;
-		};
-		String path = StringUtils.trimTrailingCharacter(base.getRawPath(), '/');
-		for (Protocol named : Protocol.values()) {
-			if (path.endsWith(named.path())) {
-				path = path.substring(0, path.length() - named.path().length());
-				protocol = named;
-				break;
-			}
+		Profile owner = Profiles.at(host);
+		// One name may stand for several profiles, and then the host tells which.
+		Profile profile = (named == null || named.name().equals(owner.name())) ? owner : named;
+		String typed = StringUtils.trimTrailingCharacter(base.getRawPath(), '/');
+		Protocol ending = Stream.of(Protocol.values())
+			.filter((each) -> typed.endsWith(each.path()))
+			.findFirst()
+			.orElse(null);
+		String path = (ending != null) ? typed.substring(0, typed.length() - ending.path().length()) : typed;
+		Protocol protocol = (chosen != null) ? chosen : (ending != null) ? ending : defaultProtocol(profile, path);
+		if (path.isEmpty()) {
+			String messages = profile.messagesPath();
+			path = (protocol == Protocol.ANTHROPIC && messages != null) ? messages : profile.path();
 		}
-		protocol = (chosen != null) ? chosen : protocol;
+		else if (protocol == Protocol.ANTHROPIC && ending == null && path.endsWith(ANTHROPIC_ROOT)) {
+			path += "/v1";
+		}
 		String query = (base.getRawQuery() != null) ? "?" + base.getRawQuery() : "";
-		return new Endpoint(
-				URI.create(base.getScheme().toLowerCase(Locale.ROOT) + "://" + base.getRawAuthority()
-						+ (path.isEmpty() ? defaultPath(vendor) : path) + protocol.path() + query),
-				protocol, host, vendor);
+		return new Endpoint(URI.create(base.getScheme().toLowerCase(Locale.ROOT) + "://" + base.getRawAuthority() + path
+				+ protocol.path() + query), protocol, host, profile, owner.keyVariable());
 	}
 
-	private static String defaultUrl(@Nullable Protocol protocol) {
-		return (protocol == Protocol.ANTHROPIC) ? "https://api.anthropic.com" : "https://api.openai.com";
+	private static Profile named(String provider, SettingNames names) {
+		Profile profile = Profiles.named(provider);
+		if (profile == null) {
+			throw names.invalid("provider", "must be one of " + String.join(", ", Profiles.names())
+					+ ". For any other server, remove it and set " + names.of("base-url") + ".");
+		}
+		return profile;
 	}
 
-	private static String defaultPath(Vendor vendor) {
-		return switch (vendor) {
-			case OPENAI, ANTHROPIC, MISTRAL -> "/v1";
-			case AZURE_OPENAI -> "/openai/v1";
-			default -> "";
-		};
+	private static String defaultUrl(@Nullable Profile named, @Nullable Protocol protocol, SettingNames names) {
+		Profile profile = (named != null) ? named
+				: (protocol == Protocol.ANTHROPIC) ? Profiles.ANTHROPIC : Profiles.OPENAI;
+		String origin = profile.origin();
+		if (origin == null) {
+			throw names.invalid("base-url", "is required for " + profile.name()
+					+ ", whose URL names your resource, project or region. Set it to that URL.");
+		}
+		return origin;
+	}
+
+	// A provider with two protocols has a path for each.
+	private static Protocol defaultProtocol(Profile profile, String path) {
+		String messages = profile.messagesPath();
+		if (path.endsWith(ANTHROPIC_ROOT) || (messages != null && path.endsWith(messages))) {
+			return Protocol.ANTHROPIC;
+		}
+		return (messages != null && !path.isEmpty() && path.endsWith(profile.path())) ? Protocol.CHAT_COMPLETIONS
+				: Protocol.valueOf(profile.protocol());
 	}
 
 	// The messages leave the URL out, since a key may have been put into it.
@@ -89,28 +120,20 @@ record Endpoint(URI uri, Protocol protocol, String host, Vendor vendor) {
 		return host.toLowerCase(Locale.ROOT);
 	}
 
-	/** Whether this is Azure, also behind a gateway with a name of its own. */
-	boolean isAzure() {
-		return this.vendor == Vendor.AZURE_OPENAI || this.vendor == Vendor.AZURE_FOUNDRY || deployment() != null
+	/** Whether the key goes in {@code api-key}, which a gateway's URL may show too. */
+	boolean readsApiKeyHeader() {
+		return this.profile.has(Trait.API_KEY_HEADER) || deployment() != null
 				|| ("&" + this.uri.getRawQuery()).contains("&api-version=");
 	}
 
 	@Nullable String defaultModel() {
-		return (this.vendor == Vendor.OPENAI) ? "gpt-5.6-luna" : deployment();
+		String deployment = deployment();
+		return (deployment != null) ? deployment : this.profile.model();
 	}
 
 	private @Nullable String deployment() {
 		Matcher matcher = DEPLOYMENT.matcher(this.uri.getPath());
 		return matcher.find() ? matcher.group(1) : null;
-	}
-
-	/** The environment variable whose key may be sent here, if there is one. */
-	@Nullable String keyVariable() {
-		return switch (this.vendor) {
-			case OPENAI -> "OPENAI_API_KEY";
-			case ANTHROPIC -> "ANTHROPIC_API_KEY";
-			default -> null;
-		};
 	}
 
 	/** The URL without its query, which may hold a key. */

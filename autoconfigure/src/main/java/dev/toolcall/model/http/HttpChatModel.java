@@ -37,7 +37,7 @@ public final class HttpChatModel implements ChatModel, AutoCloseable {
 
 	HttpChatModel(Transport transport, CodecSettings settings, NettyConnections connections) {
 		Protocol protocol = transport.endpoint().protocol();
-		String label = settings.vendor().label();
+		String label = settings.profile().label();
 		this.transport = transport;
 		this.codec = protocol.codec(settings);
 		this.connections = connections;

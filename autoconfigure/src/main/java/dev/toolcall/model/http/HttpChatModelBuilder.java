@@ -32,6 +32,8 @@ public final class HttpChatModelBuilder {
 
 	private final ObjectNode options = Json.object();
 
+	private @Nullable String provider;
+
 	private @Nullable String baseUrl;
 
 	private @Nullable String apiKey;
@@ -68,7 +70,21 @@ public final class HttpChatModelBuilder {
 	}
 
 	/**
-	 * Set the server's URL, whose path and query are kept. The default is OpenAI's.
+	 * Name the provider, which gives the default URL and protocol, and whose rules then
+	 * hold on any host. By default the URL's host decides.
+	 * @param provider one of {@code openai}, {@code azure}, {@code anthropic},
+	 * {@code gemini}, {@code vertex}, {@code bedrock}, {@code mistral}, {@code deepseek},
+	 * {@code groq}, {@code openrouter}, {@code ollama} and {@code vllm}
+	 * @return this builder
+	 */
+	public HttpChatModelBuilder provider(@Nullable String provider) {
+		this.provider = provider;
+		return this;
+	}
+
+	/**
+	 * Set the server's URL, whose path and query are kept. The default is the provider's,
+	 * or else OpenAI's.
 	 * @param baseUrl the URL, such as {@code https://api.mistral.ai/v1}
 	 * @return this builder
 	 */
@@ -99,7 +115,7 @@ public final class HttpChatModelBuilder {
 	}
 
 	/**
-	 * Set the model, which is required on any host but OpenAI's.
+	 * Set the model, which is required for any provider but OpenAI.
 	 * @param model the model's name
 	 * @return this builder
 	 */
@@ -109,7 +125,7 @@ public final class HttpChatModelBuilder {
 	}
 
 	/**
-	 * Set the protocol, which otherwise follows from the URL.
+	 * Set the protocol, which otherwise follows from the URL and the provider.
 	 * @param protocol the protocol
 	 * @return this builder
 	 */
@@ -252,7 +268,7 @@ public final class HttpChatModelBuilder {
 	 */
 	public HttpChatModel build() {
 		checkValues();
-		Endpoint endpoint = Endpoint.of(this.baseUrl, this.protocol, this.names);
+		Endpoint endpoint = Endpoint.of(this.provider, this.baseUrl, this.protocol, this.names);
 		String name = isSet(this.model) ? this.model : endpoint.defaultModel();
 		if (name == null) {
 			throw this.names.invalid("model", "is required for " + endpoint.host() + ". Set it to a model's name.");
@@ -265,7 +281,7 @@ public final class HttpChatModelBuilder {
 		return new HttpChatModel(
 				new Transport(client, endpoint, sent, this.tokens, this.readTimeout, this.maxRetries,
 						this.maxResponseSize.toBytes(), this.names),
-				new CodecSettings(endpoint.host(), endpoint.vendor(), name.strip(), this.options.deepCopy(),
+				new CodecSettings(endpoint.host(), endpoint.profile(), name.strip(), this.options.deepCopy(),
 						this.strict, this.promptCaching),
 				connections);
 	}

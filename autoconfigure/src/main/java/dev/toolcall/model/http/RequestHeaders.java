@@ -64,7 +64,7 @@ final class RequestHeaders {
 		if (endpoint.protocol() == Protocol.ANTHROPIC) {
 			set("x-api-key", key);
 		}
-		else if (endpoint.isAzure()) {
+		else if (endpoint.readsApiKeyHeader()) {
 			set("api-key", key);
 		}
 		else {

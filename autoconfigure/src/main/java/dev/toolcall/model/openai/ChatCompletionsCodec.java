@@ -1,15 +1,15 @@
 package dev.toolcall.model.openai;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 
 import dev.toolcall.Internal;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelRequest;
 import dev.toolcall.model.StrictMode;
 import dev.toolcall.model.ToolCall;
+import dev.toolcall.model.provider.Profile;
+import dev.toolcall.model.provider.Trait;
 import dev.toolcall.model.wire.CallIds;
 import dev.toolcall.model.wire.Codec;
 import dev.toolcall.model.wire.CodecSettings;
@@ -19,8 +19,8 @@ import dev.toolcall.model.wire.Fragment;
 import dev.toolcall.model.wire.Json;
 import dev.toolcall.model.wire.RequestBody;
 import dev.toolcall.model.wire.RequestFields;
+import dev.toolcall.model.wire.RoleOrder;
 import dev.toolcall.model.wire.ToolList;
-import dev.toolcall.model.wire.Vendor;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -37,9 +37,7 @@ public final class ChatCompletionsCodec implements Codec {
 
 	private static final Fragment END_OF_MESSAGES = Fragment.of("]");
 
-	private static final Fragment PAUSE = Fragment.of("{\"role\":\"assistant\",\"content\":\"(no answer)\"}");
-
-	private final Vendor vendor;
+	private final Profile profile;
 
 	private final Echo echo;
 
@@ -52,16 +50,11 @@ public final class ChatCompletionsCodec implements Codec {
 	private final Function<Message, EncodedMessage> messageEncoder = this::encode;
 
 	public ChatCompletionsCodec(CodecSettings settings) {
-		this.vendor = settings.vendor();
+		this.profile = settings.profile();
 		this.echo = new Echo(PROTOCOL, settings.host());
-		this.callIds = new CallIds(switch (this.vendor) {
-			case MISTRAL -> Pattern.compile("[a-zA-Z0-9]{9}").asMatchPredicate();
-			case OPENAI, AZURE_OPENAI -> (id) -> id.length() <= 40;
-			default -> (id) -> true;
-		}, false);
+		this.callIds = new CallIds(this.profile::takesCallId, false);
 		ObjectNode defaults = Json.object();
-		if (this.vendor != Vendor.MISTRAL) {
-			// Mistral refuses fields that it does not know, and reports usage unasked.
+		if (!this.profile.has(Trait.USAGE_UNASKED)) {
 			defaults.putObject("stream_options").put("include_usage", true);
 		}
 		this.fields = new RequestFields(settings, defaults,
@@ -74,15 +67,8 @@ public final class ChatCompletionsCodec implements Codec {
 	@Override
 	public Encoded encode(ModelRequest request) {
 		RequestBody body = OpenAiTools.startBody(request, this.tools).add(MESSAGES);
-		boolean afterResult = false;
-		for (Message message : this.callIds.fit(request.messages())) {
-			if (afterResult && message.role() == Message.Role.USER && this.vendor == Vendor.MISTRAL) {
-				// Mistral refuses a user's message straight after a result.
-				body.item(PAUSE);
-			}
-			Fragment encoded = message.memo().get(message, this.messageEncoder).after(body.digest());
-			body.item(encoded);
-			afterResult = encoded.isEmpty() ? afterResult : message.role() == Message.Role.TOOL;
+		for (Message message : RoleOrder.fit(this.callIds.fit(request.messages()), this.profile)) {
+			body.item(message.memo().get(message, this.messageEncoder).after(body.digest()));
 		}
 		long prefix = body.digest();
 		body.add(END_OF_MESSAGES).add(this.fields.encode(request));
@@ -91,32 +77,35 @@ public final class ChatCompletionsCodec implements Codec {
 
 	private EncodedMessage encode(Message message) {
 		Fragment plain = OpenAiTools.plainText(message);
-		if (plain != null) {
-			return EncodedMessage.of(plain);
+		if (message.role() == Message.Role.ASSISTANT
+				&& (plain == null || this.profile.has(Trait.REASONING_ON_EVERY_REPLY))) {
+			return assistant(message);
 		}
-		ObjectNode node = Json.object().put("role", message.role().name().toLowerCase(Locale.ROOT));
-		if (message.role() == Message.Role.ASSISTANT) {
-			return assistant(message, node);
-		}
-		if (message.callId() != null) {
-			node.put("tool_call_id", message.callId());
-		}
-		return EncodedMessage.of(Fragment.of(node.put("content", message.text())));
+		return EncodedMessage.of((plain != null) ? plain
+				: Fragment.of(Json.object()
+					.put("role", "tool")
+					.put("tool_call_id", message.callId())
+					.put("content", message.text())));
 	}
 
-	private EncodedMessage assistant(Message message, ObjectNode node) {
-		if (message.text().isEmpty() && message.toolCalls().isEmpty()) {
+	private EncodedMessage assistant(Message message) {
+		if (RoleOrder.isSilent(message)) {
 			return EncodedMessage.of(Fragment.EMPTY);
 		}
 		JsonNode data = this.echo.unwrap(message);
-		node.put("content", message.text().isEmpty() ? null : message.text());
+		// Some servers refuse a null and some an empty text, but each takes what it sent.
+		boolean hasContent = !message.text().isEmpty() || data.has("emptyContent")
+				|| this.profile.has(Trait.NO_NULL_CONTENT);
+		ObjectNode node = Json.object().put("role", "assistant").put("content", hasContent ? message.text() : null);
 		if (!message.toolCalls().isEmpty()) {
 			addCalls(message.toolCalls(), data.path("calls"), node);
 		}
-		if (!data.has("prefix")) {
-			return EncodedMessage.of(Fragment.of(ChatReasoning.restore(data, node, this.vendor)));
+		if (this.profile.has(Trait.REASONING_ON_EVERY_REPLY)) {
+			node.put("reasoning_content", "");
 		}
-		return EncodedMessage.of(Fragment.of(node), Fragment.of(ChatReasoning.restore(data, node, this.vendor)), data);
+		Fragment plain = data.has("prefix") ? Fragment.of(node) : null;
+		Fragment whole = Fragment.of(ChatReasoning.restore(data, node, this.profile.has(Trait.THINKING_PARTS)));
+		return (plain != null) ? EncodedMessage.of(plain, whole, data) : EncodedMessage.of(whole);
 	}
 
 	private void addCalls(List<ToolCall> calls, JsonNode extras, ObjectNode message) {
@@ -124,15 +113,12 @@ public final class ChatCompletionsCodec implements Codec {
 		for (ToolCall call : calls) {
 			ObjectNode entry = list.addObject().put("id", call.id()).put("type", "function");
 			entry.putObject("function")
-				.put("name", OpenAiTools.callName(call, this.vendor))
+				.put("name", OpenAiTools.callName(call, this.profile))
 				.put("arguments", Json.sendableArguments(call.arguments()));
 			Json.merge(entry, extras.path(call.id()));
 		}
-		// These two demand reasoning with every call, even one that another model made.
-		if (this.vendor == Vendor.DEEPSEEK) {
-			message.put("reasoning_content", "");
-		}
-		if (this.vendor == Vendor.GEMINI && list.get(0) instanceof ObjectNode first && !first.has("extra_content")) {
+		if (this.profile.has(Trait.SIGNATURE_ON_CALLS) && list.get(0) instanceof ObjectNode first
+				&& !first.has("extra_content")) {
 			first.withObject("/extra_content/google").put("thought_signature", "skip_thought_signature_validator");
 		}
 	}

@@ -9,7 +9,6 @@ import java.util.Set;
 
 import dev.toolcall.model.wire.Echo;
 import dev.toolcall.model.wire.Json;
-import dev.toolcall.model.wire.Vendor;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -33,10 +32,10 @@ final class ChatReasoning {
 	/**
 	 * Put what {@link #save} kept back into an assistant's message.
 	 */
-	static ObjectNode restore(JsonNode data, ObjectNode message, Vendor vendor) {
+	static ObjectNode restore(JsonNode data, ObjectNode message, boolean thinkingParts) {
 		// Such parts are outside the protocol, and a server
 		// in front of Mistral refuses them.
-		if (data.has("thinking") && vendor == Vendor.MISTRAL) {
+		if (data.has("thinking") && thinkingParts) {
 			String text = Json.text(message, "content");
 			ArrayNode parts = message.putArray("content");
 			parts.addObject().put("type", "thinking").putArray("thinking").add(textPart(Json.text(data, "thinking")));

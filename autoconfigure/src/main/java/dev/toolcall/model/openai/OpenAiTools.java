@@ -14,6 +14,8 @@ import dev.toolcall.model.ToolCall;
 import dev.toolcall.model.ToolChoice;
 import dev.toolcall.model.ToolDefinition;
 import dev.toolcall.model.Usage;
+import dev.toolcall.model.provider.Profile;
+import dev.toolcall.model.provider.Trait;
 import dev.toolcall.model.wire.CodecSettings;
 import dev.toolcall.model.wire.Fragment;
 import dev.toolcall.model.wire.Json;
@@ -23,7 +25,6 @@ import dev.toolcall.model.wire.StrictRules;
 import dev.toolcall.model.wire.StrictSchema;
 import dev.toolcall.model.wire.TextTemplate;
 import dev.toolcall.model.wire.ToolList;
-import dev.toolcall.model.wire.Vendor;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -95,7 +96,7 @@ public final class OpenAiTools {
 	}
 
 	static StrictMode mode(CodecSettings settings) {
-		return (settings.strict() == StrictMode.AUTO && !settings.vendor().servesOpenAiModels()) ? StrictMode.FALSE
+		return (settings.strict() == StrictMode.AUTO && !settings.profile().has(Trait.OPENAI_STRICT)) ? StrictMode.FALSE
 				: settings.strict();
 	}
 
@@ -150,11 +151,11 @@ public final class OpenAiTools {
 	/**
 	 * Return a call's name for the history, where OpenAI refuses one that is no tool's.
 	 */
-	static String callName(ToolCall call, Vendor vendor) {
+	static String callName(ToolCall call, Profile profile) {
 		if (call.name().isEmpty()) {
 			return "unnamed";
 		}
-		if (!vendor.servesOpenAiModels()) {
+		if (!profile.has(Trait.PLAIN_CALL_NAMES)) {
 			return call.name();
 		}
 		String name = NOT_IN_A_NAME.matcher(call.name()).replaceAll("_");

@@ -10,6 +10,8 @@ import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelRequest;
 import dev.toolcall.model.StrictMode;
 import dev.toolcall.model.ToolCall;
+import dev.toolcall.model.provider.Profile;
+import dev.toolcall.model.provider.Trait;
 import dev.toolcall.model.wire.CallIds;
 import dev.toolcall.model.wire.Codec;
 import dev.toolcall.model.wire.CodecSettings;
@@ -18,8 +20,8 @@ import dev.toolcall.model.wire.Fragment;
 import dev.toolcall.model.wire.Json;
 import dev.toolcall.model.wire.RequestBody;
 import dev.toolcall.model.wire.RequestFields;
+import dev.toolcall.model.wire.RoleOrder;
 import dev.toolcall.model.wire.ToolList;
-import dev.toolcall.model.wire.Vendor;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -41,7 +43,7 @@ public final class ResponsesCodec implements Codec {
 
 	private static final Fragment END_OF_INPUT = Fragment.of("]");
 
-	private final Vendor vendor;
+	private final Profile profile;
 
 	private final Echo echo;
 
@@ -52,11 +54,10 @@ public final class ResponsesCodec implements Codec {
 	private final Function<Message, Fragment> messageEncoder = this::encode;
 
 	public ResponsesCodec(CodecSettings settings) {
-		this.vendor = settings.vendor();
+		this.profile = settings.profile();
 		this.echo = new Echo(PROTOCOL, settings.host());
 		ObjectNode defaults = Json.object().put("store", false);
-		if (settings.vendor() != Vendor.OPENAI) {
-			// OpenAI sends it unasked.
+		if (!this.profile.has(Trait.ENCRYPTED_REASONING_UNASKED)) {
 			defaults.putArray("include").add("reasoning.encrypted_content");
 		}
 		this.fields = new RequestFields(settings, defaults,
@@ -69,7 +70,7 @@ public final class ResponsesCodec implements Codec {
 	@Override
 	public Encoded encode(ModelRequest request) {
 		RequestBody body = OpenAiTools.startBody(request, this.tools);
-		List<Message> messages = CALL_IDS.fit(request.messages());
+		List<Message> messages = RoleOrder.fit(CALL_IDS.fit(request.messages()), this.profile);
 		if (messages.size() > 1 && messages.get(0).role() == Message.Role.SYSTEM) {
 			body.add(messages.get(0).memo().get(messages.get(0), INSTRUCTIONS));
 			messages = messages.subList(1, messages.size());
@@ -97,6 +98,9 @@ public final class ResponsesCodec implements Codec {
 				.put("call_id", message.callId())
 				.put("output", message.text()));
 		}
+		if (RoleOrder.isSilent(message) && !this.profile.has(Trait.ANY_ROLE_ORDER)) {
+			return Fragment.EMPTY;
+		}
 		JsonNode items = this.echo.unwrap(message).path("items");
 		return Fragment.inside(canReplay(items, message) ? replay(items, message) : rebuild(items, message));
 	}
@@ -108,10 +112,15 @@ public final class ResponsesCodec implements Codec {
 	private static boolean canReplay(JsonNode items, Message message) {
 		int calls = 0;
 		StringBuilder text = new StringBuilder();
+		StringBuilder answer = new StringBuilder();
 		for (JsonNode item : items) {
 			switch (Json.text(item, "type")) {
 				case "function_call" -> calls++;
-				case "message" -> text.append(ResponsesReader.contentOf(item, "text"));
+				case "message" -> {
+					String words = ResponsesReader.contentOf(item, "text");
+					text.append(words);
+					answer.append(Json.text(item, "phase").equals("commentary") ? "" : words);
+				}
 				case "reasoning" -> {
 					if (Json.text(item, "encrypted_content").isEmpty() && item.path("content").isEmpty()) {
 						return false;
@@ -122,7 +131,8 @@ public final class ResponsesCodec implements Codec {
 				}
 			}
 		}
-		return !items.isEmpty() && calls == message.toolCalls().size() && message.text().contentEquals(text);
+		return !items.isEmpty() && calls == message.toolCalls().size()
+				&& (message.text().contentEquals(text) || message.text().contentEquals(answer));
 	}
 
 	private ArrayNode replay(JsonNode items, Message message) {
@@ -157,7 +167,7 @@ public final class ResponsesCodec implements Codec {
 
 	private ObjectNode call(ObjectNode item, ToolCall call) {
 		return item.put("call_id", call.id())
-			.put("name", OpenAiTools.callName(call, this.vendor))
+			.put("name", OpenAiTools.callName(call, this.profile))
 			.put("arguments", Json.sendableArguments(call.arguments()));
 	}
 

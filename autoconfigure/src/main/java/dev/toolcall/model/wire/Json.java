@@ -109,7 +109,15 @@ public final class Json {
 		if (isObject(arguments)) {
 			return arguments;
 		}
-		return (parse(LENIENT, arguments) instanceof ObjectNode object) ? write(object) : "{}";
+		JsonNode value = parse(LENIENT, arguments);
+		if (value.isString()) {
+			// Encoded twice, and what ran is the object within.
+			if (isObject(value.stringValue())) {
+				return value.stringValue();
+			}
+			value = parse(LENIENT, value.stringValue());
+		}
+		return value.isObject() ? write(value) : "{}";
 	}
 
 	private static boolean isObject(String text) {

@@ -13,6 +13,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import reactor.core.publisher.Mono;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 class EndpointTests extends WireTest {
 
@@ -28,7 +29,7 @@ class EndpointTests extends WireTest {
 					https://api.openai.com.example.org/v1,            CHAT_COMPLETIONS, https://api.openai.com.example.org/v1/chat/completions
 					""")
 	void urlIsTakenAsPeopleTypeIt(String typed, Protocol protocol, String expected) {
-		Endpoint endpoint = Endpoint.of(typed, null, new SettingNames(null));
+		Endpoint endpoint = Endpoint.of(null, typed, null, new SettingNames(null));
 		assertThat(endpoint.uri()).hasToString(expected);
 		assertThat(endpoint.protocol()).isEqualTo(protocol);
 	}
@@ -57,6 +58,55 @@ class EndpointTests extends WireTest {
 		ask(model(Protocol.RESPONSES, (builder) -> posingAs(url, builder).fromProperties("toolcall", (name) -> name)),
 				QUESTION);
 		assertThat(this.provider.last().headers().get("Authorization")).isEqualTo(header);
+	}
+
+	@ParameterizedTest
+	@CsvSource(
+			textBlock = """
+					openai,     ,                          https://api.openai.com/v1/responses
+					Anthropic,  ,                          https://api.anthropic.com/v1/messages
+					gemini,     ,                          https://generativelanguage.googleapis.com/v1beta/openai/chat/completions
+					mistral,    ,                          https://api.mistral.ai/v1/chat/completions
+					deepseek,   ,                          https://api.deepseek.com/chat/completions
+					groq,       ,                          https://api.groq.com/openai/v1/chat/completions
+					openrouter, ,                          https://openrouter.ai/api/v1/chat/completions
+					ollama,     ,                          http://localhost:11434/v1/chat/completions
+					vllm,       ,                          http://localhost:8000/v1/chat/completions
+					ollama,     http://gpu.test:11434,     http://gpu.test:11434/v1/chat/completions
+					azure,      https://gw.test,           https://gw.test/openai/v1/chat/completions
+					anthropic,  https://gw.test/llm,       https://gw.test/llm/messages
+					vertex,     https://gw.test/openapi,   https://gw.test/openapi/chat/completions
+					bedrock,    https://gw.test,           https://gw.test/anthropic/v1/messages
+					bedrock,    https://gw.test/openai/v1, https://gw.test/openai/v1/chat/completions
+					,           https://gw.test/anthropic, https://gw.test/anthropic/v1/messages
+					,           https://gw.test/anthropic/messages, https://gw.test/anthropic/messages
+					,           https://bedrock-runtime.eu-west-1.amazonaws.com/anthropic/v1, https://bedrock-runtime.eu-west-1.amazonaws.com/anthropic/v1/messages
+					""")
+	void providerGivesWhatTheUrlLeavesOpen(String name, String typed, String expected) {
+		assertThat(Endpoint.of(name, typed, null, new SettingNames(null)).uri()).hasToString(expected);
+	}
+
+	@ParameterizedTest
+	@CsvSource(delimiter = '|', textBlock = """
+			claude  | toolcall.provider must be one of openai, azure, anthropic
+			azure   | toolcall.base-url is required for azure
+			vertex  | toolcall.base-url is required for vertex
+			bedrock | toolcall.base-url is required for bedrock
+			groq    | toolcall.model is required
+			""")
+	void providerThatCannotWorkNamesTheSetting(String name, String message) {
+		assertThatIllegalArgumentException()
+			.isThrownBy(HttpChatModel.builder().fromProperties("toolcall", (variable) -> null).provider(name)::build)
+			.withMessageContaining(message);
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "openai, RESPONSES", "anthropic, ANTHROPIC" })
+	void providersKeyFromTheEnvironmentDoesNotGoToAGateway(String name, Protocol protocol) {
+		this.provider.answer(answer(protocol, "Hi"));
+		ask(model(null, (builder) -> posingAs("https://gw.test/v1", builder).provider(name)
+			.fromProperties("toolcall", (variable) -> variable)), QUESTION);
+		assertThat(this.provider.last().headers()).doesNotContainKeys("Authorization", "x-api-key");
 	}
 
 	@Test
