@@ -14,6 +14,7 @@ import dev.toolcall.conversation.CallerResolver;
 import dev.toolcall.conversation.ConversationPolicy;
 import dev.toolcall.conversation.ConversationStore;
 import dev.toolcall.conversation.InMemoryConversationStore;
+import dev.toolcall.conversation.SignIns;
 import dev.toolcall.discovery.ToolBeanPostProcessor;
 import dev.toolcall.history.Conversations;
 import dev.toolcall.model.ChatModel;
@@ -96,7 +97,7 @@ public final class ToolcallAutoConfiguration {
 	SmartInitializingSingleton toolcallExtensionLoader(ToolRuntime runtime) {
 		return () -> List
 			.of(ToolSet.class, ToolFilter.class, ToolInterceptor.class, ApprovalPolicy.class, ChatInterceptor.class,
-					CallGuard.class, CallerResolver.class, ConversationPolicy.class)
+					CallGuard.class, CallerResolver.class, SignIns.class, ConversationPolicy.class)
 			.forEach(runtime.runner().extensions()::get);
 	}
 

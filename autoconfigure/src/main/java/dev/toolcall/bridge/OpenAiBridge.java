@@ -54,17 +54,17 @@ public final class OpenAiBridge {
 		this.responsesTool = (tool) -> Json.write(OpenAiTools.forResponses(tool, strict));
 	}
 
-	/** Return the enabled tools, as the {@code tools} list of Chat Completions. */
+	/** Return the caller's tools, as the {@code tools} list of Chat Completions. */
 	public String toolsJson() {
 		return list(this.chatTool);
 	}
 
-	/** Return the enabled tools, as the older {@code functions} list. */
+	/** Return the caller's tools, as the older {@code functions} list. */
 	public String functionsJson() {
 		return list(FUNCTION);
 	}
 
-	/** Return the enabled tools, as the {@code tools} list of Responses. */
+	/** Return the caller's tools, as the {@code tools} list of Responses. */
 	public String responsesToolsJson() {
 		return list(this.responsesTool);
 	}
@@ -74,14 +74,15 @@ public final class OpenAiBridge {
 	}
 
 	private String list(Function<ToolDefinition, String> encoder) {
-		return this.registry.definitions()
+		return this.registry.offered()
+			.definitions()
 			.stream()
 			.map((tool) -> tool.memo().get(tool, encoder))
 			.collect(Collectors.joining(",", "[", "]"));
 	}
 
 	/**
-	 * Put the enabled tools into a request, in place of any functions that it has. A
+	 * Put the caller's tools into a request, in place of any functions that it has. A
 	 * request with {@code input} gets the Responses shape, and one with {@code functions}
 	 * or {@code function_call} the older shape. With no tool to offer, all tool fields
 	 * are taken out.

@@ -9,14 +9,14 @@ import org.jspecify.annotations.Nullable;
 final class AnswerGoal implements Goal {
 
 	@Override
-	public @Nullable String conclude(ReplyCalls calls) {
+	public @Nullable Conclusion conclude(ReplyCalls calls) {
 		String answer = null;
 		for (LoggedCall call : calls.all()) {
 			if (call.answer() != null) {
 				answer = (answer != null) ? answer + "\n" + call.answer() : call.answer();
 			}
 		}
-		return answer;
+		return (answer != null) ? new Conclusion(answer, null) : null;
 	}
 
 }

@@ -1,9 +1,13 @@
 package dev.toolcall.chat;
 
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Function;
 
 import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.concurrent.CallerContext;
+import org.jspecify.annotations.Nullable;
 import reactor.core.Exceptions;
 import reactor.core.publisher.Mono;
 
@@ -16,6 +20,16 @@ final class Blocking {
 	}
 
 	static <T> T await(Mono<T> result, String method, String twin) {
+		return awaitRun((started) -> result, method, twin);
+	}
+
+	/**
+	 * Wait for a run. If the thread is interrupted, say what the run had done.
+	 * @param work makes the work, given whom to tell of its run
+	 */
+	static <T> T awaitRun(Function<Consumer<Run>, Mono<T>> work, String method, String twin) {
+		AtomicReference<@Nullable Run> started = new AtomicReference<>();
+		Mono<T> result = work.apply(started::set);
 		CallerContext.assertMayBlock(method, "Use " + twin + ".");
 		try {
 			return Objects.requireNonNull(result.block());
@@ -25,9 +39,10 @@ final class Blocking {
 				throw ex;
 			}
 			Thread.currentThread().interrupt();
+			Run run = started.get();
 			throw new ChatException(Reason.CANCELLED,
-					"The thread was interrupted in " + method + ", which was stopped.", ChatResult.NOTHING,
-					interrupted);
+					"The thread was interrupted in " + method + ", which was stopped.",
+					(run != null) ? run.stop() : ChatResult.NOTHING, interrupted);
 		}
 	}
 

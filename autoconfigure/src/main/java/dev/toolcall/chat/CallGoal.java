@@ -1,6 +1,7 @@
 package dev.toolcall.chat;
 
 import java.util.List;
+import java.util.Objects;
 
 import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.model.Message;
@@ -44,16 +45,12 @@ final class CallGoal implements Goal {
 	}
 
 	/** Return the result that ended a run with this goal. */
-	static ToolResult outcome(String name, ChatResult result) {
-		return result.requireCompleted()
-			.toolResults()
-			.stream()
-			.filter((candidate) -> candidate.name().equals(name) && !isMistake(candidate))
-			.findFirst()
-			.orElseThrow();
+	static ToolResult outcome(ChatResult result) {
+		return Objects.requireNonNull(result.requireCompleted().outcome());
 	}
 
-	static Object extracted(ToolResult outcome, ChatResult result) {
+	static Object extracted(ChatResult result) {
+		ToolResult outcome = outcome(result);
 		Object value = outcome.value();
 		if (value == null) {
 			throw new ChatException(Reason.INVALID_OUTPUT, "The model gave no value: " + outcome.content(), result,
@@ -70,6 +67,11 @@ final class CallGoal implements Goal {
 	@Override
 	public String target() {
 		return this.name;
+	}
+
+	@Override
+	public @Nullable String onlyTool() {
+		return this.tools.isEmpty() ? this.name : null;
 	}
 
 	@Override
@@ -111,12 +113,12 @@ final class CallGoal implements Goal {
 	}
 
 	@Override
-	public @Nullable String conclude(ReplyCalls calls) {
+	public @Nullable Conclusion conclude(ReplyCalls calls) {
 		ToolError mistake = null;
 		for (ToolResult result : calls.results()) {
 			boolean aimed = result.name().equals(this.name);
 			if (aimed && !isMistake(result)) {
-				return this.tools.isEmpty() ? result.content() : result.arguments();
+				return new Conclusion(this.tools.isEmpty() ? result.content() : result.arguments(), result);
 			}
 			mistake = (aimed || (this.forced && isMistake(result))) ? result.error() : mistake;
 		}

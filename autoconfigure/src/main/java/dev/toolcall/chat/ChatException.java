@@ -43,6 +43,7 @@ public final class ChatException extends RuntimeException {
 				case BUSY -> Reason.CONVERSATION_BUSY;
 				case NOT_FOUND -> Reason.NOT_FOUND;
 				case STORAGE -> Reason.STORAGE;
+				case CONFIGURATION -> Reason.CONFIGURATION;
 			};
 			return new ChatException(reason, conversation.getMessage(), done, conversation.getCause());
 		}

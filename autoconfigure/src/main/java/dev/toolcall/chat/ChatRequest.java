@@ -36,7 +36,8 @@ public final class ChatRequest {
 	}
 
 	/**
-	 * Set the system prompt. A stored conversation keeps it until it is given another.
+	 * Set the system prompt. A stored conversation keeps it until its owner gives
+	 * another.
 	 */
 	public ChatRequest system(String text) {
 		Assert.notNull(text, "The system prompt must not be null");
@@ -99,44 +100,47 @@ public final class ChatRequest {
 		return decide(new Decision(pendingId, true, ""));
 	}
 
-	/** Refuse a pending call, with a reason for the model, and continue. */
+	/**
+	 * Refuse a pending call, with a reason for the model, and continue. Whoever asked can
+	 * so withdraw a call that another has approved, until it starts.
+	 */
 	public ChatRequest deny(String pendingId, @Nullable String reason) {
 		return decide(new Decision(pendingId, false, Objects.requireNonNullElse(reason, "")));
 	}
 
 	/** Return the result of a run, having waited for it. */
 	public ChatResult call() {
-		return Blocking.await(callAsync(), "call()", "callAsync() or stream()");
+		return Blocking.awaitRun((started) -> result(AnswerGoal::new, started), "call()", "callAsync() or stream()");
 	}
 
 	/** Return the result of a run; cancelling stops the run. */
 	public Mono<ChatResult> callAsync() {
-		return result(AnswerGoal::new);
+		return result(AnswerGoal::new, ChatRequest::unwatched);
 	}
 
 	/** Return the events of a run, as they happen; cancelling stops the run. */
 	public Flux<ChatEvent> stream() {
-		return this.engine.run(this.spec, AnswerGoal::new, true);
+		return this.engine.run(this.spec, AnswerGoal::new, true, ChatRequest::unwatched);
 	}
 
 	/** Let the model use this request's tools, and then give its answer as a type. */
 	public <T> T extract(Class<T> type) {
-		return Blocking.await(extractAsync(type), "extract()", "extractAsync()");
+		return Blocking.awaitRun((started) -> extractType(type, started), "extract()", "extractAsync()");
 	}
 
 	/** As {@link #extract(Class)}, for a generic type such as {@code List<Person>}. */
 	public <T> T extract(ParameterizedTypeReference<T> type) {
-		return Blocking.await(extractAsync(type), "extract()", "extractAsync()");
+		return Blocking.awaitRun((started) -> extractType(type.getType(), started), "extract()", "extractAsync()");
 	}
 
 	/** As {@link #extract(Class)}, without waiting. */
 	public <T> Mono<T> extractAsync(Class<T> type) {
-		return extractType(type);
+		return extractType(type, ChatRequest::unwatched);
 	}
 
 	/** As {@link #extract(ParameterizedTypeReference)}, without waiting. */
 	public <T> Mono<T> extractAsync(ParameterizedTypeReference<T> type) {
-		return extractType(type.getType());
+		return extractType(type.getType(), ChatRequest::unwatched);
 	}
 
 	/**
@@ -146,23 +150,32 @@ public final class ChatRequest {
 	 * @return the result, whose {@link ToolResult#value()} is what the tool returned
 	 */
 	public ToolResult callTool(String name) {
-		return Blocking.await(callToolAsync(name), "callTool()", "callToolAsync()");
+		return Blocking.awaitRun((started) -> outcome(name, started), "callTool()", "callToolAsync()");
 	}
 
 	/** As {@link #callTool(String)}, without waiting. */
 	public Mono<ToolResult> callToolAsync(String name) {
-		return result(() -> CallGoal.calling(name)).map((result) -> CallGoal.outcome(name, result));
+		return outcome(name, ChatRequest::unwatched);
+	}
+
+	private Mono<ToolResult> outcome(String name, Consumer<Run> started) {
+		return result(() -> CallGoal.calling(name), started).map(CallGoal::outcome);
 	}
 
 	@SuppressWarnings("unchecked")
-	private <T> Mono<T> extractType(Type type) {
+	private <T> Mono<T> extractType(Type type, Consumer<Run> started) {
 		ToolFunction extractor = this.engine.extractor(type);
-		return result(() -> CallGoal.extracting(extractor))
-			.map((result) -> (T) CallGoal.extracted(CallGoal.outcome(extractor.name(), result), result));
+		return result(() -> CallGoal.extracting(extractor), started).map((result) -> (T) CallGoal.extracted(result));
 	}
 
-	private Mono<ChatResult> result(Supplier<Goal> goal) {
-		return this.engine.run(this.spec, goal, false).last().map((event) -> ((ChatEvent.Completed) event).result());
+	private Mono<ChatResult> result(Supplier<Goal> goal, Consumer<Run> started) {
+		return this.engine.run(this.spec, goal, false, started)
+			.last()
+			.map((event) -> ((ChatEvent.Completed) event).result());
+	}
+
+	/** A subscriber who cancels is told nothing more of its run. */
+	private static void unwatched(Run run) {
 	}
 
 	private ChatRequest decide(Decision decision) {

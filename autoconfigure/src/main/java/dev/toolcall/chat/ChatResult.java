@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ChatResult {
 
-	static final ChatResult NOTHING = new ChatResult(new Ending(Status.TRUNCATED, "", null), List.of(), List.of(),
+	static final ChatResult NOTHING = new ChatResult(new Ending(Status.TRUNCATED, "", null, null), List.of(), List.of(),
 			Usage.NONE, List.of(), null);
 
 	private final Ending ending;
@@ -93,6 +93,11 @@ public final class ChatResult {
 		return this.conversationId;
 	}
 
+	/** Return the result that met the run's goal, if that was a call. */
+	@Nullable ToolResult outcome() {
+		return this.ending.outcome();
+	}
+
 	ChatResult requireCompleted() {
 		return switch (status()) {
 			case COMPLETED -> this;
@@ -129,12 +134,12 @@ public final class ChatResult {
 		/** The model or a content filter refused. */
 		REFUSED,
 
-		/** Some calls wait for a person, or for the conversation's owner to go on. */
+		/** Some calls wait for a person, or for whoever asked to go on. */
 		AWAITING_APPROVAL
 
 	}
 
-	record Ending(Status status, String text, @Nullable String refusal) {
+	record Ending(Status status, String text, @Nullable String refusal, @Nullable ToolResult outcome) {
 	}
 
 }

@@ -5,8 +5,8 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 
 import dev.toolcall.chat.ChatException.Reason;
-import dev.toolcall.conversation.CallerResolver.Caller;
 import dev.toolcall.conversation.ConversationPolicy.Action;
+import dev.toolcall.conversation.Identity;
 import dev.toolcall.conversation.PendingCall;
 import dev.toolcall.history.Input;
 import dev.toolcall.history.LoggedMessage;
@@ -65,12 +65,9 @@ public final class Conversation {
 		Input input = new Input(List.copyOf(messages), this.engine.runner());
 		return holding((conversation) -> conversation.open(this.id, Action.CONTINUE).then(Mono.defer(() -> {
 			LoggedMessage open = conversation.history().openReply();
-			if (open != null && open.pause() != null) {
-				throw new ChatException(Reason.CONVERSATION_BUSY, "Conversation '" + this.id
-						+ "' is paused for approval. Approve or deny its calls, or continue it, before adding to it.");
-			}
 			if (open != null) {
-				new ReplyCalls(open, conversation, this.engine.runner()).abandon();
+				new Resumption(new ReplyCalls(open, conversation, this.engine.runner()), conversation, List.of(), true)
+					.closeUnlessWaiting();
 			}
 			conversation.history().add(input);
 			return conversation.flush();
@@ -89,12 +86,13 @@ public final class Conversation {
 
 	private <T> Mono<T> holding(Function<OpenConversation, Mono<T>> work) {
 		return asCaller((caller, context) -> Mono.usingWhen(
-				Mono.fromSupplier(() -> this.engine.conversations().forCaller(caller.name(), context)), work,
+				Mono.fromSupplier(() -> this.engine.conversations().forCaller(caller, context)), work,
 				(conversation) -> Mono.fromFuture(conversation.close(), true).onErrorComplete()));
 	}
 
-	private <T> Mono<T> asCaller(BiFunction<Caller, ContextView, Mono<T>> work) {
-		return this.engine.asCaller((caller, context) -> work.apply(caller, context).flux())
+	private <T> Mono<T> asCaller(BiFunction<Identity, ContextView, Mono<T>> work) {
+		return this.engine.callers()
+			.asCaller((caller, context) -> work.apply(caller, context).flux())
 			.singleOrEmpty()
 			.onErrorMap((ex) -> ChatException.of(ex, ChatResult.NOTHING));
 	}

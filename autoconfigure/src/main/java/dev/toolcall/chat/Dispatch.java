@@ -14,13 +14,14 @@ import dev.toolcall.tool.ToolException;
 import dev.toolcall.tool.ToolFunction;
 import dev.toolcall.tool.ToolRunner;
 import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
  * Runs those calls of a reply that can run now: together, except that a sequential call
- * runs alone and only after all those before it. Each start is stored before the tool
- * starts, and each result before it is announced.
+ * runs alone, after all those before it and before all those after it. Each start is
+ * stored before the tool starts, and each result before it is announced.
  */
 final class Dispatch {
 
@@ -36,6 +37,13 @@ final class Dispatch {
 
 	private final Set<LoggedCall> waiting = ConcurrentHashMap.newKeySet(0);
 
+	/** How many calls lie before the batch that runs now. */
+	private int passed;
+
+	private boolean afterDenial;
+
+	private boolean afterOpen;
+
 	Dispatch(RunState run, Selection selection, Offer offer, ReplyCalls calls) {
 		this.run = run;
 		this.selection = selection;
@@ -49,9 +57,8 @@ final class Dispatch {
 	 * @param mayConclude whether their results can be the run's answer
 	 */
 	Flux<ChatEvent> run(boolean mayConclude) {
-		Flux<ChatEvent> results = Flux.fromIterable(this.runner.batches(this.calls.all(), this::tool))
-			.concatMap((batch) -> (batch.size() == 1) ? run(batch.get(0))
-					: Flux.fromIterable(batch).flatMap(this::run, batch.size(), 1));
+		Flux<ChatEvent> results = Flux.fromIterable(this.runner.batches(this.calls.all(), this::isSequential))
+			.concatMap(this::run);
 		return this.run.progress()
 			.whileToolsRun(results.concatWith(
 					Mono.defer(() -> this.calls.reply().isOpen() ? pause() : mayConclude ? conclude() : Mono.empty())));
@@ -60,35 +67,42 @@ final class Dispatch {
 	private Mono<ChatEvent> pause() {
 		this.run.progress().end(Status.AWAITING_APPROVAL);
 		List<LoggedCall> inOrder = this.calls.all().stream().filter(this.waiting::contains).toList();
-		return this.run.conversation().pause(inOrder, this.selection.pause(this.offer)).then(Mono.empty());
+		return this.run.conversation().pause(inOrder).then(Mono.empty());
 	}
 
 	private Mono<ChatEvent> conclude() {
-		String answer = this.run.goal().conclude(this.calls);
-		if (answer == null) {
+		Goal.Conclusion conclusion = this.run.goal().conclude(this.calls);
+		if (conclusion == null) {
 			return Mono.empty();
 		}
-		this.run.history().say(Message.assistant(answer));
-		this.run.progress().answer(answer);
-		return this.run.stream() ? Mono.just(new ChatEvent.TextDelta(answer)) : Mono.empty();
+		this.run.history().say(Message.assistant(conclusion.text()));
+		this.run.progress().conclude(conclusion);
+		return this.run.stream() ? Mono.just(new ChatEvent.TextDelta(conclusion.text())) : Mono.empty();
+	}
+
+	/** Run calls that may overlap, and that follow all calls before them. */
+	private Publisher<ChatEvent> run(List<LoggedCall> batch) {
+		int first = batch.get(0).index();
+		for (LoggedCall earlier : this.calls.all().subList(this.passed, first)) {
+			this.afterDenial |= earlier.isDenied();
+			this.afterOpen |= !earlier.isFinished();
+		}
+		this.passed = first;
+		return (batch.size() == 1) ? run(batch.get(0)) : Flux.fromIterable(batch).flatMap(this::run, batch.size(), 1);
 	}
 
 	private Mono<ChatEvent> run(LoggedCall call) {
 		if (call.isFinished() || call.isUndecided()) {
 			return Mono.empty();
 		}
+		if (this.afterDenial && !call.isApproved() && call.starts() == 0) {
+			this.calls.skip(call, "a call before it was denied");
+			return announce(call);
+		}
 		IncomingCall incoming = new CallInRun(call);
-		if (this.runner.isSequential(tool(call))) {
-			List<LoggedCall> earlier = this.calls.all().subList(0, call.index());
-			if (!call.isApproved() && earlier.stream().anyMatch(LoggedCall::isDenied)) {
-				this.calls.skip(call, "a call before it was denied");
-				return announce(call);
-			}
-			if (!earlier.stream().allMatch(LoggedCall::isFinished)) {
-				// It cannot run yet, but a person can be asked
-				// about it now, with the rest.
-				return this.runner.needsApproval(incoming).filter(Boolean::booleanValue).flatMap((yes) -> hold(call));
-			}
+		if (this.afterOpen) {
+			// It cannot run yet, but a person can be asked about it now, with the rest.
+			return this.runner.needsApproval(incoming).filter(Boolean::booleanValue).flatMap((yes) -> hold(call));
 		}
 		return this.runner.run(incoming).singleOptional().flatMap((result) -> {
 			result.ifPresent((present) -> this.calls.finish(call, present, tool(call)));
@@ -105,6 +119,13 @@ final class Dispatch {
 		return this.run.conversation()
 			.flush()
 			.then(Mono.justOrEmpty(this.calls.result(call)).map(ChatEvent.ToolFinished::new));
+	}
+
+	/** A call that waited keeps its place, also if its tool has gone since. */
+	private boolean isSequential(LoggedCall call) {
+		ToolFunction shown = tool(call);
+		ToolFunction tool = (shown != null) ? shown : this.offer.allowed().find(call.toolCall().name());
+		return (tool == null && call.wasPutToAPerson()) || this.runner.isSequential(tool);
 	}
 
 	private @Nullable ToolFunction tool(LoggedCall call) {

@@ -2,16 +2,13 @@ package dev.toolcall.chat;
 
 import java.lang.reflect.Type;
 import java.time.Duration;
-import java.util.Comparator;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 import dev.toolcall.concurrent.CallerContext;
-import dev.toolcall.conversation.CallerResolver;
-import dev.toolcall.conversation.CallerResolver.Caller;
+import dev.toolcall.conversation.Callers;
 import dev.toolcall.history.Conversations;
 import dev.toolcall.model.ChatModel;
 import dev.toolcall.model.ModelEvent;
@@ -23,8 +20,6 @@ import dev.toolcall.tool.ToolRegistry;
 import dev.toolcall.tool.ToolRunner;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
-import reactor.util.context.Context;
-import reactor.util.context.ContextView;
 
 import org.springframework.util.ConcurrentReferenceHashMap;
 import org.springframework.util.function.SingletonSupplier;
@@ -33,8 +28,6 @@ import org.springframework.util.function.SingletonSupplier;
  * The {@link ChatOrchestrator}: all that its runs share, and the start of each.
  */
 class Engine implements ChatOrchestrator {
-
-	private static final Caller NOBODY = Caller.named(null);
 
 	private final ToolRegistry registry;
 
@@ -48,7 +41,7 @@ class Engine implements ChatOrchestrator {
 
 	private final SingletonSupplier<ChatModel> model;
 
-	private final SingletonSupplier<List<ToolFilter>> filters;
+	private final Callers callers;
 
 	private final Map<Type, ToolFunction> extractors = new ConcurrentReferenceHashMap<>();
 
@@ -60,11 +53,7 @@ class Engine implements ChatOrchestrator {
 		this.activeRuns = activeRuns;
 		this.settings = settings;
 		this.model = SingletonSupplier.of(() -> intercepted(model));
-		this.filters = SingletonSupplier.of(() -> runner.extensions()
-			.get(ToolFilter.class)
-			.stream()
-			.sorted(Comparator.comparing(ToolFilter::stage))
-			.toList());
+		this.callers = new Callers(runner.extensions());
 	}
 
 	@Override
@@ -77,12 +66,17 @@ class Engine implements ChatOrchestrator {
 		return new Conversation(this, Spec.checkConversationId(id));
 	}
 
-	/** Return the events of a new run for each subscription. */
-	Flux<ChatEvent> run(Spec spec, Supplier<Goal> goal, boolean stream) {
-		return asCaller((caller, context) -> {
-			Flux<ChatEvent> events = Flux.deferContextual((inner) -> new Run(this, spec, goal.get(), stream,
-					this.conversations.forCaller(caller.name(), inner))
-				.events(CallerContext.depth(inner)));
+	/**
+	 * Return the events of a new run for each subscription.
+	 * @param started is given each run as it starts
+	 */
+	Flux<ChatEvent> run(Spec spec, Supplier<Goal> goal, boolean stream, Consumer<Run> started) {
+		return this.callers.asCaller((caller, context) -> {
+			Flux<ChatEvent> events = Flux.deferContextual((inner) -> {
+				Run run = new Run(this, spec, goal.get(), stream, this.conversations.forCaller(caller, inner));
+				started.accept(run);
+				return run.events(CallerContext.depth(inner));
+			});
 			List<ChatInterceptor> interceptors = interceptors();
 			for (int i = interceptors.size() - 1; i >= 0; i--) {
 				events = interceptors.get(i)
@@ -90,29 +84,6 @@ class Engine implements ChatOrchestrator {
 			}
 			return events;
 		});
-	}
-
-	/**
-	 * Do some work as whoever calls this method: with their thread-locals, unless the
-	 * subscriber's context has values of its own.
-	 */
-	<T> Flux<T> asCaller(BiFunction<Caller, ContextView, Flux<T>> work) {
-		Context captured = CallerContext.capture();
-		return Flux.defer(() -> resolve(this.runner.extensions().get(CallerResolver.class).iterator(), null, work))
-			.contextWrite((context) -> CallerContext.deeper(captured.putAll(context.readOnly())));
-	}
-
-	/** The first resolver names the caller, and each adds to the context. */
-	private static <T> Flux<T> resolve(Iterator<CallerResolver> resolvers, @Nullable Caller first,
-			BiFunction<Caller, ContextView, Flux<T>> work) {
-		if (!resolvers.hasNext()) {
-			return Flux.deferContextual((context) -> work.apply((first != null) ? first : NOBODY, context));
-		}
-		return resolvers.next()
-			.resolve()
-			.defaultIfEmpty(NOBODY)
-			.flatMapMany((caller) -> resolve(resolvers, (first != null) ? first : caller, work)
-				.contextWrite(caller.context()));
 	}
 
 	ToolFunction extractor(Type type) {
@@ -137,7 +108,11 @@ class Engine implements ChatOrchestrator {
 	}
 
 	List<ToolFilter> filters() {
-		return this.filters.obtain();
+		return this.runner.gate().filters();
+	}
+
+	Callers callers() {
+		return this.callers;
 	}
 
 	ToolRegistry registry() {

@@ -6,6 +6,7 @@ import dev.toolcall.model.Message;
 import dev.toolcall.model.ToolChoice;
 import dev.toolcall.tool.ToolCatalog;
 import dev.toolcall.tool.ToolFunction;
+import dev.toolcall.tool.ToolResult;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,11 @@ interface Goal {
 
 	/** Return the tool that the model is to call, which must not be hidden from it. */
 	default @Nullable String target() {
+		return null;
+	}
+
+	/** Return the one tool that the run may use, if the goal allows no other. */
+	default @Nullable String onlyTool() {
 		return null;
 	}
 
@@ -44,7 +50,17 @@ interface Goal {
 		return null;
 	}
 
-	/** Return the run's last words if these calls end it, or null to ask again. */
-	@Nullable String conclude(ReplyCalls calls);
+	/** Return how the run ends if these calls end it, or null to ask again. */
+	@Nullable Conclusion conclude(ReplyCalls calls);
+
+	/**
+	 * The end of a run that calls brought about.
+	 *
+	 * @param text its last words
+	 * @param outcome the result that met the goal, if the goal was a call
+	 */
+	record Conclusion(String text, @Nullable ToolResult outcome) {
+
+	}
 
 }

@@ -21,7 +21,7 @@ final class Loop {
 	Loop(RunState run, Selection selection, Input input) {
 		this.run = run;
 		this.selection = selection;
-		this.prompting = new Prompting(run, input);
+		this.prompting = new Prompting(run, input, selection.requested());
 		this.judge = new Judge(run);
 	}
 

@@ -8,8 +8,6 @@ import dev.toolcall.conversation.ConversationException;
 import dev.toolcall.history.Input;
 import dev.toolcall.history.LoggedMessage;
 import dev.toolcall.history.OpenConversation;
-import dev.toolcall.history.Pause;
-import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 
 /**
@@ -27,25 +25,12 @@ final class Opening {
 	/** Begin with a run that is under its request as that was given. */
 	Opening(RunState asked) {
 		this.input = new Input(asked.spec().messages(), asked.runner());
-		this.run = asked.under(settle(asked, this.input));
+		this.run = asked.under(Grants.settle(asked, !this.input.isEmpty()));
 		this.selection = new Selection(this.run, List.of());
 	}
 
 	Flux<ChatEvent> run() {
 		return resume().concatWith(new Loop(this.run, this.selection, this.input).run());
-	}
-
-	/** Return the request, with its system prompt and any paused run's settings. */
-	private static Spec settle(RunState asked, Input input) {
-		Spec request = asked.spec();
-		boolean guest = asked.conversation().isGuest();
-		boolean continuing = !guest && (input.isEmpty() || !request.decisions.isEmpty());
-		Pause pause = continuing ? asked.history().pause() : null;
-		Spec spec = (pause != null) ? request.continuing(pause) : request.copy();
-		spec.system = asked.history()
-			.system((guest && !request.decisions.isEmpty()) ? null : request.system,
-					(pause != null) ? pause.system() : asked.engine().settings().systemPrompt());
-		return spec;
 	}
 
 	private Flux<ChatEvent> resume() {
@@ -58,15 +43,15 @@ final class Opening {
 		boolean newMessage = !this.input.isEmpty();
 		ReplyCalls calls = new ReplyCalls(open, conversation, this.run.runner());
 		Resumption resumption = new Resumption(calls, conversation, decisions, newMessage);
-		if (conversation.isGuest()) {
-			resumption.settleAsGuest();
+		if (!conversation.isRequester()) {
+			resumption.settleForAnother();
 			this.run.progress().add(calls);
 			if (!decisions.isEmpty()) {
 				this.run.progress().end(Status.AWAITING_APPROVAL);
 			}
 			return announce(calls);
 		}
-		Selection earlier = new Selection(asPaused(open.pause()), resumption.toolNames());
+		Selection earlier = new Selection(this.run.under(Grants.forOpenCalls(this.run, open)), resumption.toolNames());
 		// The request's own choice of tools goes first, so
 		// that a wrong one changes nothing.
 		return this.selection.next().then(earlier.next()).flatMapMany((offer) -> {
@@ -75,16 +60,6 @@ final class Opening {
 			return announce(calls)
 				.concatWith(Flux.defer(() -> new Dispatch(this.run, earlier, offer, calls).run(!newMessage)));
 		});
-	}
-
-	/** Open calls belong to the run that made them, whatever this request picks. */
-	private RunState asPaused(@Nullable Pause pause) {
-		if (pause == null) {
-			return this.run;
-		}
-		Spec paused = this.run.spec().continuing(pause);
-		paused.picks = null;
-		return this.run.under(paused);
 	}
 
 	private Flux<ChatEvent> announce(ReplyCalls calls) {

@@ -33,6 +33,8 @@ final class Progress {
 
 	private @Nullable String refusal;
 
+	private @Nullable ToolResult outcome;
+
 	private @Nullable Status status;
 
 	private boolean inTools;
@@ -83,8 +85,9 @@ final class Progress {
 		this.replies.add(calls);
 	}
 
-	synchronized void answer(String text) {
-		this.text = text;
+	synchronized void conclude(Goal.Conclusion conclusion) {
+		this.text = conclusion.text();
+		this.outcome = conclusion.outcome();
 		end(Status.COMPLETED);
 	}
 
@@ -116,6 +119,7 @@ final class Progress {
 		if (!this.replies.isEmpty()) {
 			this.replies.get(this.replies.size() - 1).abandon();
 		}
+		conversation.history().endRun(this.status == Status.COMPLETED);
 		conversation.history().seal();
 	}
 
@@ -124,9 +128,9 @@ final class Progress {
 		this.replies.forEach((calls) -> results.addAll(calls.results()));
 		Status status = (failed || this.status == null) ? Status.TRUNCATED : this.status;
 		// Being let in to decide a call is no leave to read the conversation.
-		boolean hidden = conversation.isGuest() && this.turns == 0;
-		return new ChatResult(new Ending(status, this.text, this.refusal), Collections.unmodifiableList(results),
-				conversation.history().pendingCalls(), this.usage,
+		boolean hidden = conversation.guest() != null && this.turns == 0;
+		return new ChatResult(new Ending(status, this.text, this.refusal, this.outcome),
+				Collections.unmodifiableList(results), conversation.history().pendingCalls(), this.usage,
 				hidden ? List.of() : conversation.history().messages(), conversation.id());
 	}
 

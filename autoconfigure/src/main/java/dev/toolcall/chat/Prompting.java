@@ -1,5 +1,7 @@
 package dev.toolcall.chat;
 
+import java.util.Set;
+
 import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.history.Input;
 import dev.toolcall.model.Message;
@@ -17,10 +19,16 @@ final class Prompting {
 
 	private final RunState run;
 
+	private final Set<String> requested;
+
 	/** The request's messages, until the first turn adds them to the history. */
 	private @Nullable Input input;
 
-	Prompting(RunState run, Input input) {
+	/** The tools for which the grant was last set. */
+	private @Nullable ToolCatalog granted;
+
+	Prompting(RunState run, Input input, Set<String> requested) {
+		this.requested = requested;
 		this.run = run;
 		this.input = input;
 	}
@@ -31,11 +39,19 @@ final class Prompting {
 		Goal goal = this.run.goal();
 		Offer offer = all.showing(goal.narrow(all.shown()));
 		ToolChoice choice = offer.check(goal.choice(requestedChoice(), offer.shown()));
-		addInput();
+		if (this.input != null) {
+			add(this.input);
+			this.input = null;
+			grant(offer);
+		}
 		ModelRequest request = new ModelRequest(this.run.history().prompt(spec.system), offer.shown().definitions(),
 				choice, spec.model, spec.options, this.run.stream());
 		Offer callable = (choice.mode() == ToolChoice.Mode.NONE) ? offer.showing(ToolCatalog.EMPTY) : offer;
-		return this.run.conversation().flush().thenReturn(new Turn(request, callable));
+		return this.run.conversation().flush().then(Mono.fromSupplier(() -> {
+			// Tools that have come since go into the reply's write, and cost no other.
+			grant(offer);
+			return new Turn(request, callable);
+		}));
 	}
 
 	/** Complete if the turn that failed is worth another try, or else fail. */
@@ -48,16 +64,19 @@ final class Prompting {
 		return Mono.empty();
 	}
 
-	private void addInput() {
-		if (this.input == null) {
-			return;
+	private void grant(Offer offer) {
+		if (offer.allowed() != this.granted && !this.run.spec().foreign) {
+			this.granted = offer.allowed();
+			this.run.history().grant(Grants.of(this.run, offer.allowed(), this.requested));
 		}
-		if (this.input.isEmpty() && !this.run.history().awaitsReply()) {
+	}
+
+	private void add(Input input) {
+		if (input.isEmpty() && !this.run.history().awaitsReply()) {
 			throw new ChatException(Reason.CONFIGURATION,
 					"There is nothing for the model to answer. Add a message with user(...).");
 		}
-		this.run.history().add(this.input);
-		this.input = null;
+		this.run.history().add(input);
 	}
 
 	private ToolChoice requestedChoice() {

@@ -90,7 +90,7 @@ final class ReplyCalls {
 					lose(call);
 				}
 			}
-			if (this.reply.pause() == null) {
+			if (!this.reply.isPaused()) {
 				drop("the run ended before it could start");
 			}
 		}

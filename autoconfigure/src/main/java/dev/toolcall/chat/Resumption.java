@@ -34,50 +34,52 @@ final class Resumption {
 		this.calls = calls;
 		this.conversation = conversation;
 		this.newMessage = newMessage;
-		decisions.forEach((decision) -> this.decisions.put(call(decision.pendingId()), decision));
+		decisions.forEach((decision) -> this.decisions.put(find(decision), decision));
 	}
 
 	/** Return the tools that were on offer when the open calls were checked. */
 	List<String> toolNames() {
 		return open().stream()
-			.filter((call) -> call.isUndecided() || call.isApproved() || call.starts() > 0)
+			.filter((call) -> call.wasPutToAPerson() || call.starts() > 0)
 			.map((call) -> call.toolCall().name())
 			.toList();
 	}
 
-	/** For someone other than the owner, who never makes the owner's calls run. */
-	void settleAsGuest() {
+	/** For messages that are added with no run, and so can run no call. */
+	void closeUnlessWaiting() {
+		if (open().stream().anyMatch((call) -> call.waiting() != null)) {
+			throw new ChatException(Reason.CONVERSATION_BUSY, "Conversation '" + this.conversation.id()
+					+ "' is paused for approval. Approve or deny its calls, or continue it, before adding to it.");
+		}
+		closeAll();
+	}
+
+	/** For someone other than who asked for the calls, who never makes them run. */
+	void settleForAnother() {
 		if (!this.decisions.isEmpty() && this.newMessage) {
 			throw new ChatException(Reason.CONFIGURATION,
-					"Someone other than the owner cannot decide a call and add a message in one request. Send two.");
+					"Only whoever asked for a call can decide it and add a message in one request. Send two.");
 		}
 		if (!this.decisions.isEmpty()) {
 			recordDecisions();
 			return;
 		}
-		if (isPaused() && (!this.newMessage || open().stream().anyMatch((s) -> s.isApproved() && s.starts() == 0))) {
+		// No guest can keep the owner out of the conversation.
+		boolean outranks = this.conversation.guest() == null || open().stream().noneMatch(Resumption::mayStart);
+		if (this.calls.reply().isPaused() && !(this.newMessage && outranks)) {
 			throw new ChatException(Reason.CONVERSATION_BUSY,
-					"The conversation has calls that only its owner can continue.");
+					"The conversation has calls that only whoever asked for them can continue.");
 		}
-		for (LoggedCall call : open()) {
-			if (call.starts() > 0) {
-				this.calls.lose(call);
-			}
-			else {
-				settleUnapproved(call);
-			}
-		}
+		closeAll();
 	}
 
-	/** For the owner, with today's tools and permissions. */
+	/** For whoever asked for the calls, with today's tools and permissions. */
 	void settle(Offer offer) {
-		this.decisions.forEach((call, decision) -> {
-			if (decision.approved()) {
+		for (LoggedCall call : open()) {
+			Decision decision = this.decisions.get(call);
+			if ((decision != null) ? decision.approved() : (mayStart(call) && !this.newMessage)) {
 				requireTool(call, offer);
 			}
-		});
-		if (!this.newMessage) {
-			open().stream().filter((s) -> s.isApproved() && s.starts() == 0).forEach((s) -> requireTool(s, offer));
 		}
 		recordDecisions();
 		for (LoggedCall call : open()) {
@@ -87,8 +89,8 @@ final class Resumption {
 					this.calls.lose(call);
 				}
 			}
-			else if (!call.isApproved()) {
-				settleUnapproved(call);
+			else if (!mayStart(call)) {
+				settleUnstarted(call, this.newMessage);
 			}
 			else if (tool == null && offer.allowed().find(call.toolCall().name()) != null) {
 				this.calls.deny(call, "The user is no longer permitted to make this call.");
@@ -96,17 +98,29 @@ final class Resumption {
 		}
 	}
 
-	private void settleUnapproved(LoggedCall call) {
-		if (call.isUndecided() && this.newMessage) {
+	private void closeAll() {
+		for (LoggedCall call : open()) {
+			if (call.starts() > 0) {
+				this.calls.lose(call);
+			}
+			else {
+				settleUnstarted(call, true);
+			}
+		}
+	}
+
+	private void settleUnstarted(LoggedCall call, boolean overtaken) {
+		if (call.wasPutToAPerson() && call.waiting() == null) {
+			this.calls.deny(call, call.isApproved() ? "The call was approved, but expired before it could start."
+					: "The call was not approved in time.");
+		}
+		else if (call.isUndecided() && overtaken) {
 			this.calls.deny(call, "The call was not approved: the user sent a new message instead.");
 		}
-		else if (call.isUndecided() && call.decidable() == null) {
-			this.calls.deny(call, "The call was not approved in time.");
-		}
-		else if (!isPaused()) {
+		else if (!this.calls.reply().isPaused()) {
 			this.calls.skip(call, "the run ended before it could start");
 		}
-		else if (this.newMessage) {
+		else if (overtaken) {
 			this.calls.skip(call, "the user sent a new message before it could start");
 		}
 	}
@@ -124,6 +138,11 @@ final class Resumption {
 		}
 	}
 
+	/** Return whether a call has an approval that still holds. */
+	private static boolean mayStart(LoggedCall call) {
+		return call.isApproved() && call.waiting() != null;
+	}
+
 	private static void requireTool(LoggedCall call, Offer offer) {
 		String name = call.toolCall().name();
 		if (offer.allowed().find(name) == null && offer.find(name) == null) {
@@ -132,10 +151,12 @@ final class Resumption {
 		}
 	}
 
-	private LoggedCall call(String pendingId) {
+	private LoggedCall find(Decision decision) {
+		boolean mayWithdraw = !decision.approved()
+				&& (this.conversation.isRequester() || this.conversation.guest() == null);
 		for (LoggedCall call : open()) {
-			PendingCall pending = call.decidable();
-			if (pending != null && pending.id().equals(pendingId)) {
+			PendingCall pending = mayWithdraw ? call.waiting() : call.decidable();
+			if (pending != null && pending.id().equals(decision.pendingId())) {
 				return call;
 			}
 		}
@@ -144,10 +165,6 @@ final class Resumption {
 
 	private List<LoggedCall> open() {
 		return this.calls.all().stream().filter((call) -> !call.isFinished()).toList();
-	}
-
-	private boolean isPaused() {
-		return this.calls.reply().pause() != null;
 	}
 
 }

@@ -79,6 +79,12 @@ final class Run {
 		return this.ended;
 	}
 
+	/** Stop the run, and return all that it has done. */
+	ChatResult stop() {
+		cancel();
+		return this.progress.result(this.conversation, true);
+	}
+
 	private Mono<Void> begin(int depth) {
 		if (depth > CallerContext.MAX_DEPTH) {
 			throw new ChatException(Reason.CONFIGURATION, "Runs stand more than " + CallerContext.MAX_DEPTH

@@ -5,11 +5,10 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 import dev.toolcall.chat.ChatException.Reason;
-import dev.toolcall.history.Pause;
 import dev.toolcall.model.ToolChoice;
 import dev.toolcall.tool.RunScope;
 import dev.toolcall.tool.ToolCatalog;
@@ -49,7 +48,7 @@ final class Selection implements ToolFilter.Context {
 		this.scope = new RunScope(spec.context, run.conversation().id(), run.history().state());
 		Set<String> requested = new HashSet<>(resumed);
 		requested.addAll((spec.picks != null) ? spec.picks : List.of());
-		requested.addAll((spec.pause != null) ? spec.pause.requested() : List.of());
+		requested.addAll((spec.granted != null) ? spec.granted.requested() : List.of());
 		if (goal.target() != null) {
 			requested.add(goal.target());
 		}
@@ -63,13 +62,6 @@ final class Selection implements ToolFilter.Context {
 
 	RunScope scope() {
 		return this.scope;
-	}
-
-	/** Return what a run that continues this one must keep to. */
-	Pause pause(Offer offer) {
-		return new Pause(this.spec.system,
-				offer.allowed().tools().stream().map(ToolFunction::name).collect(Collectors.toSet()), this.requested,
-				this.spec.context, this.spec.model, this.spec.options);
 	}
 
 	private boolean mayBlock() {
@@ -99,6 +91,9 @@ final class Selection implements ToolFilter.Context {
 		if (tools == null) {
 			return null;
 		}
+		if (this.spec.granted != null && this.spec.granted.exact()) {
+			tools = granted(tools);
+		}
 		ToolCatalog shown;
 		if (tools.equals(allowed.tools())) {
 			shown = allowed;
@@ -114,9 +109,14 @@ final class Selection implements ToolFilter.Context {
 	private ToolCatalog allow(Snapshot snapshot) {
 		ToolCatalog own = pick(snapshot.enabled(), this.engine.settings().tools());
 		ToolCatalog allowed = pick(own, this.spec.picks).plus(this.spec.extras);
-		Pause pause = this.spec.pause;
-		return (pause == null) ? allowed : new ToolCatalog(
-				allowed.tools().stream().filter((tool) -> pause.tools().contains(tool.name())).toList());
+		return (this.spec.granted != null) ? new ToolCatalog(granted(allowed.tools())) : allowed;
+	}
+
+	private List<ToolFunction> granted(List<ToolFunction> tools) {
+		Set<String> names = Objects.requireNonNull(this.spec.granted).names();
+		return tools.stream()
+			.filter((tool) -> names.contains(tool.name()) || this.goal.tools().contains(tool))
+			.toList();
 	}
 
 	private @Nullable List<ToolFunction> filter(List<ToolFunction> allowed, boolean offloaded) {

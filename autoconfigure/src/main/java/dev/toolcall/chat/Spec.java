@@ -3,9 +3,11 @@ package dev.toolcall.chat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-import dev.toolcall.history.Pause;
+import dev.toolcall.history.Grant;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ToolChoice;
 import dev.toolcall.tool.ToolFunction;
@@ -44,8 +46,14 @@ final class Spec {
 
 	List<Decision> decisions = List.of();
 
-	/** The paused run that this one continues. */
-	@Nullable Pause pause;
+	/** The tools of the run that this request continues, which it cannot add to. */
+	Grant.@Nullable Tools granted;
+
+	/** The keys of that run's context values that could not be stored. */
+	Set<String> unkept = Set.of();
+
+	/** Whether that run is another's, whose grant this request leaves as it is. */
+	boolean foreign;
 
 	Spec copy() {
 		Spec copy = new Spec();
@@ -60,17 +68,23 @@ final class Spec {
 		copy.model = this.model;
 		copy.options = this.options;
 		copy.decisions = this.decisions;
-		copy.pause = this.pause;
+		copy.granted = this.granted;
+		copy.unkept = this.unkept;
+		copy.foreign = this.foreign;
 		return copy;
 	}
 
-	/** Return this request, with a paused run's settings where it has none of its own. */
-	Spec continuing(Pause pause) {
+	/** Return this request under a grant, whose values stand where it has none. */
+	Spec continuing(Grant grant) {
 		Spec copy = copy();
-		copy.pause = pause;
-		copy.context = merge(pause.context(), this.context);
-		copy.options = merge(pause.options(), this.options);
-		copy.model = (this.model != null) ? this.model : pause.model();
+		copy.granted = grant.tools();
+		copy.context = merge(grant.context(), this.context);
+		copy.unkept = grant.unkept()
+			.stream()
+			.filter((key) -> !this.context.containsKey(key))
+			.collect(Collectors.toSet());
+		copy.options = merge(grant.options(), this.options);
+		copy.model = (this.model != null) ? this.model : grant.model();
 		return copy;
 	}
 

@@ -1,6 +1,8 @@
 package dev.toolcall.concurrent;
 
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 import dev.toolcall.Internal;
 import io.micrometer.context.ContextRegistry;
@@ -39,6 +41,12 @@ public final class CallerContext {
 
 	private static final ContextSnapshotFactory OWN = factory(OWN_REGISTRY);
 
+	private static final List<Class<?>> TRANSACTION_KEYS = Stream.of("TransactionContext", "TransactionContextHolder")
+		.map("org.springframework.transaction.reactive."::concat)
+		.filter((name) -> ClassUtils.isPresent(name, CallerContext.class.getClassLoader()))
+		.<Class<?>>map((name) -> ClassUtils.resolveClassName(name, CallerContext.class.getClassLoader()))
+		.toList();
+
 	private CallerContext() {
 	}
 
@@ -72,9 +80,16 @@ public final class CallerContext {
 		return context.hasKey(DEPTH_KEY) ? context.<Integer>get(DEPTH_KEY) : 0;
 	}
 
-	/** Return the context of a run that starts within the given one. */
+	/**
+	 * Return the context of a run that starts within the given one. It has none of the
+	 * caller's reactive transaction, whose rollback would undo what the log says is done.
+	 */
 	public static Context deeper(Context context) {
-		return context.put(DEPTH_KEY, depth(context) + 1);
+		Context deeper = context.put(DEPTH_KEY, depth(context) + 1);
+		for (Class<?> key : TRANSACTION_KEYS) {
+			deeper = deeper.delete(key);
+		}
+		return deeper;
 	}
 
 	/** Refuse to wait on an event loop, before any work starts. */

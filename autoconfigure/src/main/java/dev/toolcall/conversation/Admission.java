@@ -56,11 +56,15 @@ public final class Admission {
 
 	/** Throw unless this attempt is permitted. */
 	public void admit(Access access) {
-		if (!Objects.equals(access.owner(), access.caller())
-				&& this.policies.get().stream().noneMatch((policy) -> permits(policy, access))) {
+		if (!permits(access)) {
 			throw (access.action() == Action.APPROVE) ? ConversationException.noPendingCall()
 					: ConversationException.notFound(access.conversationId());
 		}
+	}
+
+	public boolean permits(Access access) {
+		return Objects.equals(access.owner(), access.caller())
+				|| this.policies.get().stream().anyMatch((policy) -> permits(policy, access));
 	}
 
 	private static boolean permits(ConversationPolicy policy, Access access) {

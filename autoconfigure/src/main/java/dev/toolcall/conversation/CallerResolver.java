@@ -8,7 +8,8 @@ import reactor.util.context.ContextView;
 /**
  * Says who is calling, and so who owns the conversations that they begin. With Spring
  * Security it is the authenticated principal. A bean of this type names the caller
- * instead, and tools still run with the security context.
+ * instead, and tools still run with the security context. If it names nobody while a
+ * principal is signed in, no conversation is opened or stored.
  */
 @FunctionalInterface
 public interface CallerResolver {

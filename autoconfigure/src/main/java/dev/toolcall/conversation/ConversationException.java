@@ -48,7 +48,7 @@ public final class ConversationException extends RuntimeException {
 	 */
 	public enum Reason {
 
-		BUSY, NOT_FOUND, STORAGE
+		BUSY, NOT_FOUND, STORAGE, CONFIGURATION
 
 	}
 

@@ -19,6 +19,7 @@ import dev.toolcall.conversation.ConversationPolicy.Action;
 import dev.toolcall.conversation.ConversationStore;
 import dev.toolcall.conversation.ConversationStore.Entry;
 import dev.toolcall.conversation.ConversationStore.Head;
+import dev.toolcall.conversation.Identity;
 import dev.toolcall.conversation.PendingCall;
 import dev.toolcall.model.Message;
 import dev.toolcall.tool.ToolRunner;
@@ -56,7 +57,7 @@ public final class Conversations {
 	/**
 	 * Return a caller's conversation, which is stored only once it is opened or pauses.
 	 */
-	public OpenConversation forCaller(@Nullable String caller, ContextView context) {
+	public OpenConversation forCaller(Identity caller, ContextView context) {
 		return new OpenConversation(this, caller, context);
 	}
 
@@ -104,7 +105,7 @@ public final class Conversations {
 			}
 			position = from;
 		}
-		return new Window(List.copyOf(steps), position > 0);
+		return new Window(List.copyOf(steps), position);
 	}
 
 	/** Let a message that follows a cancellation wait for it, and not find it busy. */

@@ -6,14 +6,29 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What outlives a conversation's message window.
+ * What is stored beside a conversation's log: what outlives the window, and what must be
+ * erased later.
  *
- * @param system the last system prompt that a request gave
+ * @param system the last system prompt that the owner's requests gave
  * @param instructions the system messages that the conversation began with
  * @param state the state of its tools and filters
+ * @param run the run that has not ended, if there is one
  */
-record HeadState(@Nullable String system, List<String> instructions, Map<String, List<String>> state) {
+record HeadState(@Nullable String system, List<String> instructions, Map<String, List<String>> state,
+		@Nullable Unfinished run) {
 
-	static final HeadState EMPTY = new HeadState(null, List.of(), Map.of());
+	static final HeadState EMPTY = new HeadState(null, List.of(), Map.of(), null);
+
+	/**
+	 * A run that can be continued.
+	 *
+	 * @param grant its grant
+	 * @param since the log's size after its last message from the user. A later one is of
+	 * another run, written by a release that knows no grants and so left this one behind.
+	 * @param binding whether its open calls must not be run without the grant
+	 */
+	record Unfinished(Grant grant, int since, boolean binding) {
+
+	}
 
 }

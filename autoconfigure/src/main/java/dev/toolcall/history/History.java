@@ -38,6 +38,12 @@ public final class History {
 
 	private List<Step> unwritten = new ArrayList<>();
 
+	private @Nullable Grant grant;
+
+	private int grantedAt;
+
+	private boolean erased;
+
 	private boolean sealed;
 
 	History(Window window, HeadState headState, int maxMessages) {
@@ -46,6 +52,11 @@ public final class History {
 		this.maxMessages = maxMessages;
 		this.system = headState.system();
 		this.instructions = headState.instructions();
+		HeadState.Unfinished run = headState.run();
+		if (run != null && !window.hasUserMessageFrom(run.since())) {
+			this.grant = run.grant();
+			this.grantedAt = run.since();
+		}
 		window.trim(maxMessages, true);
 	}
 
@@ -65,10 +76,31 @@ public final class History {
 		return last != null && (last.role() == Message.Role.USER || !last.calls().isEmpty());
 	}
 
-	/** What a paused run left, until the model hears how its calls were decided. */
-	public synchronized @Nullable Pause pause() {
-		LoggedMessage last = this.window.last();
-		return (last != null) ? last.pause() : null;
+	/**
+	 * Return the grant of the run that has not ended, if there is one. Of a run that a
+	 * release without grants stored, only what it logged at a pause is known.
+	 */
+	public synchronized @Nullable Grant grant() {
+		return (this.grant != null) ? this.grant : this.window.lastPause();
+	}
+
+	/** Set the grant of the run that is under way, which the next write stores. */
+	public synchronized void grant(Grant grant) {
+		if (!this.sealed) {
+			this.grantedAt = (this.grant != null) ? this.grantedAt : this.window.end();
+			this.grant = grant;
+		}
+	}
+
+	/**
+	 * Erase the grant, unless there is something left to continue.
+	 * @param completed whether the run has its answer, even an empty one
+	 */
+	public synchronized void endRun(boolean completed) {
+		if (!this.sealed && this.grant != null && (completed || !awaitsReply())) {
+			this.grant = null;
+			this.erased = true;
+		}
 	}
 
 	public synchronized List<PendingCall> pendingCalls() {
@@ -107,8 +139,14 @@ public final class History {
 		return Collections.unmodifiableList(messages);
 	}
 
-	/** Make room in the window for what the application supplies, and add it. */
+	/**
+	 * Make room in the window for what the application supplies, and add it. A new
+	 * message ends the run before it.
+	 */
 	public synchronized void add(Input input) {
+		if (!input.isEmpty()) {
+			endRun(true);
+		}
 		if (this.window.isAtStart() && !input.instructions().isEmpty()) {
 			this.instructions = Stream.concat(this.instructions.stream(), input.instructions().stream()).toList();
 		}
@@ -121,7 +159,11 @@ public final class History {
 	/** Add a message of the run's, and return it as it is logged. */
 	public synchronized LoggedMessage say(Message message) {
 		Step.Said said = new Step.Said(message, message.toolCalls().isEmpty() ? null : Ids.next());
-		return record(said) ? Objects.requireNonNull(this.window.last()) : new LoggedMessage(said);
+		if (!record(said)) {
+			return new LoggedMessage(said, this.window.end());
+		}
+		this.grantedAt = (message.role() == Message.Role.USER) ? this.window.end() : this.grantedAt;
+		return Objects.requireNonNull(this.window.last());
 	}
 
 	/** Return whether the call may start, which it may not once it has been closed. */
@@ -139,12 +181,14 @@ public final class History {
 		record(new Step.Approved(call.index(), by));
 	}
 
-	synchronized void pause(Collection<LoggedCall> waiting, Pause pause, Duration expiry) {
+	synchronized void pause(Collection<LoggedCall> waiting, Duration expiry) {
 		Instant expiresAt = Instant.now().plus(expiry).truncatedTo(ChronoUnit.MILLIS);
 		waiting.forEach((call) -> record(new Step.Pending(call.index(), Ids.next(), expiresAt)));
 		LoggedMessage last = this.window.last();
-		if (last != null && last.pause() == null) {
-			record(new Step.Paused(pause));
+		if (last != null && !last.isPaused() && !this.sealed) {
+			Grant grant = Objects.requireNonNull(this.grant);
+			KeptValues.warnOfUnkept(KeptValues.unkept(grant.context()));
+			record(new Step.Paused(grant.withoutContext()));
 		}
 	}
 
@@ -153,14 +197,25 @@ public final class History {
 	}
 
 	synchronized boolean isChanged() {
-		return !this.unwritten.isEmpty();
+		return !this.unwritten.isEmpty() || this.erased;
 	}
 
 	synchronized Changes takeChanges() {
 		Changes changes = new Changes(this.unwritten,
-				new HeadState(this.system, this.instructions, this.state.snapshot()));
+				new HeadState(this.system, this.instructions, this.state.snapshot(), unfinished()));
+		this.erased = false;
 		this.unwritten = new ArrayList<>();
 		return changes;
+	}
+
+	private HeadState.@Nullable Unfinished unfinished() {
+		Grant grant = this.grant;
+		if (grant == null) {
+			return null;
+		}
+		LoggedMessage open = openReply();
+		return new HeadState.Unfinished(grant, this.grantedAt,
+				open != null && (grant.guest() != null || (open.isPaused() && !grant.context().isEmpty())));
 	}
 
 	private boolean record(Step step) {

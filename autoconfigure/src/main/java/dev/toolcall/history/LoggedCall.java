@@ -58,15 +58,27 @@ public final class LoggedCall {
 		return this.pending != null && !this.approved && !isFinished();
 	}
 
-	/** Return whether a person was asked, and the call was closed without their yes. */
+	/** Return whether a person was asked, and the call failed without starting. */
 	public boolean isDenied() {
-		return this.pending != null && !this.approved && isFinished();
+		Outcome outcome = this.outcome;
+		return this.pending != null && this.starts == 0 && outcome != null && outcome.message().error();
+	}
+
+	/** Return the call as it was put to a person, until it starts, ends or expires. */
+	public @Nullable PendingCall waiting() {
+		PendingCall pending = this.pending;
+		return (pending != null && this.starts == 0 && !isFinished() && Instant.now().isBefore(pending.expiresAt()))
+				? pending : null;
+	}
+
+	/** Return whether a person was ever asked about this call. */
+	public boolean wasPutToAPerson() {
+		return this.pending != null;
 	}
 
 	/** Return the call, if a person can still decide it. */
 	public @Nullable PendingCall decidable() {
-		PendingCall pending = this.pending;
-		return (pending != null && isUndecided() && Instant.now().isBefore(pending.expiresAt())) ? pending : null;
+		return this.approved ? null : waiting();
 	}
 
 	/** Return the text that this call gives as the run's answer, if it gives one. */

@@ -17,13 +17,16 @@ public final class LoggedMessage {
 
 	private final Message message;
 
+	private final int position;
+
 	private final @Nullable String key;
 
 	private final List<LoggedCall> calls;
 
-	private volatile @Nullable Pause pause;
+	private volatile @Nullable Grant pause;
 
-	LoggedMessage(Step.Said said) {
+	LoggedMessage(Step.Said said, int position) {
+		this.position = position;
 		List<ToolCall> made = said.message().toolCalls();
 		this.message = said.message();
 		this.key = said.key();
@@ -37,8 +40,18 @@ public final class LoggedMessage {
 		return this.calls;
 	}
 
-	/** Return what the run left, if it paused at this reply. */
-	public @Nullable Pause pause() {
+	/** Return whether the run paused at this reply. */
+	public boolean isPaused() {
+		return this.pause != null;
+	}
+
+	/** Return the place of this message in the log. */
+	int position() {
+		return this.position;
+	}
+
+	/** Return what the log holds of the run's grant, if it paused at this reply. */
+	@Nullable Grant pause() {
 		return this.pause;
 	}
 
@@ -78,7 +91,7 @@ public final class LoggedMessage {
 			this.calls.get(approved.call()).approve();
 		}
 		else if (step instanceof Step.Paused paused) {
-			this.pause = paused.pause();
+			this.pause = paused.grant();
 		}
 	}
 

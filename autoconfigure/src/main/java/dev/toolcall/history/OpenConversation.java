@@ -11,9 +11,12 @@ import java.util.regex.Pattern;
 import dev.toolcall.Internal;
 import dev.toolcall.concurrent.Ids;
 import dev.toolcall.conversation.ConversationException;
+import dev.toolcall.conversation.ConversationPolicy.Access;
 import dev.toolcall.conversation.ConversationPolicy.Action;
 import dev.toolcall.conversation.ConversationStore.Head;
 import dev.toolcall.conversation.ConversationStore.Lease;
+import dev.toolcall.conversation.Identity;
+import dev.toolcall.history.Grant.Guest;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.util.context.ContextView;
@@ -29,7 +32,7 @@ public final class OpenConversation {
 
 	private final Conversations conversations;
 
-	private final @Nullable String caller;
+	private final Identity caller;
 
 	private final ContextView context;
 
@@ -40,7 +43,9 @@ public final class OpenConversation {
 	/** The conversation whose lease is held, or is being asked for just now. */
 	private volatile @Nullable String claimed;
 
-	private volatile boolean guest;
+	private volatile @Nullable Guest guest;
+
+	private volatile boolean requester = true;
 
 	private volatile Consumer<ConversationException> onLoss = (ex) -> {
 	};
@@ -49,7 +54,7 @@ public final class OpenConversation {
 
 	private volatile @Nullable CompletableFuture<Boolean> closed;
 
-	OpenConversation(Conversations conversations, @Nullable String caller, ContextView context) {
+	OpenConversation(Conversations conversations, Identity caller, ContextView context) {
 		this.conversations = conversations;
 		this.caller = caller;
 		this.context = context;
@@ -68,8 +73,14 @@ public final class OpenConversation {
 			Head head = hold(id, action);
 			HeadState headState = Objects.requireNonNull(this.writer).readHeadState(head.state());
 			int maxMessages = this.conversations.settings().maxMessages();
-			this.guest = !Objects.equals(head.owner(), this.caller);
+			String name = this.caller.name();
+			this.guest = Objects.equals(head.owner(), name) ? null : new Guest(name);
 			this.history = new History(this.conversations.tail(id, head.size(), maxMessages), headState, maxMessages);
+			Grant grant = this.history.grant();
+			// Leave to decide a call is no leave to go on with its run.
+			this.requester = Objects.equals((grant != null) ? grant.guest() : null, this.guest)
+					&& (action != Action.APPROVE || this.conversations.admission()
+						.permits(new Access(id, head.owner(), name, Action.CONTINUE)));
 			return true;
 		})).then();
 	}
@@ -99,9 +110,14 @@ public final class OpenConversation {
 		return (writer != null) ? writer.conversationId() : null;
 	}
 
-	/** Return whether the caller is not the owner, and was let in by a policy. */
-	public boolean isGuest() {
+	/** Return the caller, if they are not the owner and were let in by a policy. */
+	public @Nullable Guest guest() {
 		return this.guest;
+	}
+
+	/** Return whether the run that was found unfinished is the caller's to go on with. */
+	public boolean isRequester() {
+		return this.requester;
 	}
 
 	public History history() {
@@ -109,16 +125,16 @@ public final class OpenConversation {
 	}
 
 	public void approve(LoggedCall call) {
-		this.history.approve(call, this.caller);
+		this.history.approve(call, this.caller.name());
 	}
 
 	/** Ask for a decision on some calls, and see that the conversation is stored. */
-	public Mono<Void> pause(Collection<LoggedCall> waiting, Pause pause) {
+	public Mono<Void> pause(Collection<LoggedCall> waiting) {
 		return submit(() -> {
 			if (this.writer == null) {
 				hold(Ids.next(), Action.CONTINUE);
 			}
-			this.history.pause(waiting, pause, this.conversations.settings().approvalExpiry());
+			this.history.pause(waiting, this.conversations.settings().approvalExpiry());
 			return write();
 		}).then();
 	}
@@ -175,7 +191,7 @@ public final class OpenConversation {
 				throw ConversationException.busy(id, "was not opened, since the run had ended.");
 			}
 			Lease lease = new Lease(id, Ids.next(), this.conversations.settings().lease());
-			Head head = this.conversations.admission().acquire(lease, this.caller, action);
+			Head head = this.conversations.admission().acquire(lease, this.caller.name(), action);
 			this.writer = new LogWriter(this.conversations.store(), lease, head.size(), tasks(), this.onLoss);
 			return head;
 		}

@@ -32,7 +32,7 @@ sealed interface Step {
 	}
 
 	/** The run ended, to be continued once its calls are decided. */
-	record Paused(Pause pause) implements Step {
+	record Paused(Grant grant) implements Step {
 	}
 
 }

@@ -4,10 +4,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
 
 import dev.toolcall.conversation.AsciiJson;
 import dev.toolcall.conversation.ConversationException;
@@ -28,7 +25,11 @@ import tools.jackson.databind.node.ObjectNode;
  */
 final class StoredFormat {
 
-	private static final int VERSION = 1;
+	/** What every release reads. All is written so, unless that would be misread. */
+	private static final int FIRST = 1;
+
+	/** For what a release that knows only the first format must refuse. */
+	private static final int SECOND = 2;
 
 	private static final JsonMapper MAPPER = AsciiJson.MAPPER;
 
@@ -38,6 +39,7 @@ final class StoredFormat {
 	static Entry write(Step step) {
 		ObjectNode json = MAPPER.createObjectNode();
 		String reference = null;
+		int format = FIRST;
 		if (step instanceof Step.Said said) {
 			write(said.message(), json.put("step", "message")).put("key", said.key());
 		}
@@ -57,9 +59,11 @@ final class StoredFormat {
 			json.put("step", "approved").put("call", approved.call()).put("by", approved.by());
 		}
 		else {
-			write(((Step.Paused) step).pause(), json.put("step", "paused"));
+			Grant grant = ((Step.Paused) step).grant();
+			GrantFormat.write(grant, json.put("step", "paused"));
+			format = (grant.guest() != null) ? SECOND : FIRST;
 		}
-		return new Entry(VERSION, MAPPER.writeValueAsString(json.removeNulls()), reference);
+		return new Entry(format, MAPPER.writeValueAsString(json.removeNulls()), reference);
 	}
 
 	static Step read(Entry entry) {
@@ -73,16 +77,23 @@ final class StoredFormat {
 					json.required("keep").booleanValue(), optional(json, "answer"));
 			case "pending" -> new Step.Pending(call, text(json, "id"), Instant.parse(text(json, "expires")));
 			case "approved" -> new Step.Approved(call, optional(json, "by"));
-			case "paused" -> new Step.Paused(readPause(json));
+			case "paused" -> new Step.Paused(GrantFormat.read(json));
 			default -> throw new IllegalStateException("Unknown step " + json.get("step"));
 		};
 	}
 
 	static String write(HeadState headState) {
-		ObjectNode json = MAPPER.createObjectNode().put("format", VERSION).put("system", headState.system());
+		HeadState.Unfinished run = headState.run();
+		ObjectNode json = MAPPER.createObjectNode()
+			.put("format", (run != null && run.binding()) ? SECOND : FIRST)
+			.put("system", headState.system());
 		headState.instructions().forEach(json.putArray("instructions")::add);
 		ObjectNode state = json.putObject("state");
 		headState.state().forEach((key, texts) -> texts.forEach(state.putArray(key)::add));
+		if (run != null) {
+			ObjectNode grant = json.putObject("grant").put("since", run.since());
+			GrantFormat.write(run.grant(), grant.put("binding", run.binding()));
+		}
 		return MAPPER.writeValueAsString(json.removeNulls());
 	}
 
@@ -94,7 +105,10 @@ final class StoredFormat {
 		check(json.required("format").intValue());
 		Map<String, List<String>> state = new TreeMap<>();
 		json.required("state").forEachEntry((key, texts) -> state.put(key, texts(texts)));
-		return new HeadState(optional(json, "system"), texts(json.required("instructions")), state);
+		JsonNode grant = json.get("grant");
+		return new HeadState(optional(json, "system"), texts(json.required("instructions")), state,
+				(grant != null) ? new HeadState.Unfinished(GrantFormat.read(grant), grant.required("since").intValue(),
+						grant.required("binding").booleanValue()) : null);
 	}
 
 	private static ObjectNode write(Message message, ObjectNode json) {
@@ -123,24 +137,12 @@ final class StoredFormat {
 		};
 	}
 
-	private static void write(Pause pause, ObjectNode json) {
-		json.put("system", pause.system()).put("model", pause.model());
-		new TreeSet<>(pause.tools()).forEach(json.putArray("tools")::add);
-		new TreeSet<>(pause.requested()).forEach(json.putArray("requested")::add);
-		json.set("context", PlainValues.write(pause.context()));
-		json.set("options", PlainValues.write(pause.options()));
-	}
-
-	private static Pause readPause(JsonNode json) {
-		return new Pause(optional(json, "system"), names(json.required("tools")), names(json.required("requested")),
-				PlainValues.read(json.required("context")), optional(json, "model"),
-				PlainValues.read(json.required("options")));
-	}
-
 	private static void check(int format) {
-		if (format != VERSION) {
-			throw new ConversationException(Reason.STORAGE, "The conversation is stored in format " + format
-					+ ", and this release reads format " + VERSION + ". Upgrade toolcall on this node.", null);
+		if (format != FIRST && format != SECOND) {
+			throw new ConversationException(
+					Reason.STORAGE, "The conversation is stored in format " + format
+							+ ", and this release reads up to format " + SECOND + ". Upgrade toolcall on this node.",
+					null);
 		}
 	}
 
@@ -148,16 +150,12 @@ final class StoredFormat {
 		return json.required(name).stringValue();
 	}
 
-	private static @Nullable String optional(JsonNode json, String name) {
+	static @Nullable String optional(JsonNode json, String name) {
 		return json.has(name) ? text(json, name) : null;
 	}
 
 	private static List<String> texts(JsonNode array) {
 		return array.valueStream().map(JsonNode::stringValue).toList();
-	}
-
-	private static Set<String> names(JsonNode array) {
-		return array.valueStream().map(JsonNode::stringValue).collect(Collectors.toUnmodifiableSet());
 	}
 
 }

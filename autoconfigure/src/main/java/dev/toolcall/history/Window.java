@@ -19,21 +19,48 @@ final class Window {
 	/** Whether earlier messages were left out. */
 	private boolean cut;
 
+	/** The size of the log, and so the position of the next step. */
+	private int end;
+
 	Window() {
 	}
 
-	Window(List<Step> steps, boolean cut) {
-		this.cut = cut;
-		steps.stream().dropWhile((step) -> !(step instanceof Step.Said)).forEach(this::apply);
+	/** Fold the steps from some position to the log's end. */
+	Window(List<Step> steps, int from) {
+		this.cut = from > 0;
+		List<Step> whole = steps.stream().dropWhile((step) -> !(step instanceof Step.Said)).toList();
+		this.end = from + steps.size() - whole.size();
+		whole.forEach(this::apply);
 	}
 
 	void apply(Step step) {
 		if (step instanceof Step.Said said) {
-			this.messages.add(new LoggedMessage(said));
+			this.messages.add(new LoggedMessage(said, this.end));
 		}
 		else {
 			Objects.requireNonNull(last()).apply(step);
 		}
+		this.end++;
+	}
+
+	int end() {
+		return this.end;
+	}
+
+	/** Return whether a user's message stands at or after a position. */
+	boolean hasUserMessageFrom(int position) {
+		LoggedMessage latest = this.messages.isEmpty() ? null : this.messages.get(lastUserMessage());
+		return latest != null && latest.role() == Role.USER && latest.position() >= position;
+	}
+
+	/** Return what the last run logged of its grant, if it ever paused. */
+	@Nullable Grant lastPause() {
+		for (int i = this.messages.size() - 1; i >= 0 && this.messages.get(i).role() == Role.ASSISTANT; i--) {
+			if (this.messages.get(i).isPaused()) {
+				return this.messages.get(i).pause();
+			}
+		}
+		return null;
 	}
 
 	@Nullable LoggedMessage last() {
@@ -52,7 +79,7 @@ final class Window {
 
 	List<PendingCall> pendingCalls() {
 		LoggedMessage last = last();
-		return (last == null || last.pause() == null) ? List.of()
+		return (last == null || !last.isPaused()) ? List.of()
 				: last.calls().stream().map(LoggedCall::decidable).filter(Objects::nonNull).toList();
 	}
 

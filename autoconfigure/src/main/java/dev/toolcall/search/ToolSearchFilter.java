@@ -11,7 +11,7 @@ import java.util.Set;
 
 import dev.toolcall.Internal;
 import dev.toolcall.tool.OnDemandGroupFilter;
-import dev.toolcall.tool.ToolFilter;
+import dev.toolcall.tool.RunFilter;
 import dev.toolcall.tool.ToolFunction;
 import dev.toolcall.tool.ToolRegistry;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +24,7 @@ import org.springframework.util.Assert;
  * tools than a provider takes.
  */
 @Internal
-public final class ToolSearchFilter implements ToolFilter, Ordered {
+public final class ToolSearchFilter implements RunFilter, Ordered {
 
 	/** The most tools that providers take in one request. */
 	public static final int MAX_TOOLS = 128;

@@ -4,7 +4,8 @@ import java.util.UUID;
 
 import dev.toolcall.Internal;
 import dev.toolcall.concurrent.CallerContext;
-import dev.toolcall.conversation.CallerResolver;
+import dev.toolcall.conversation.CallerResolver.Caller;
+import dev.toolcall.conversation.SignIns;
 import io.micrometer.context.ThreadLocalAccessor;
 import org.jspecify.annotations.Nullable;
 import reactor.core.CoreSubscriber;
@@ -27,7 +28,7 @@ import org.springframework.util.StringUtils;
  * looks: so a blocking tool knows its caller under WebFlux, and a reactive one under MVC.
  */
 @Internal
-public final class SecurityCallers implements CallerResolver, AutoCloseable {
+public final class SecurityCallers implements SignIns, AutoCloseable {
 
 	/** Where Spring Security's own accessor keeps the static holder's context. */
 	private static final String HOLDER_KEY = SecurityContext.class.getName();

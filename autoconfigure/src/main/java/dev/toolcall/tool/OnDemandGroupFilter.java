@@ -17,7 +17,7 @@ import org.springframework.util.ConcurrentReferenceHashMap;
  * it.
  */
 @Internal
-public final class OnDemandGroupFilter implements ToolFilter {
+public final class OnDemandGroupFilter implements RunFilter {
 
 	/** The key in {@link ToolState} of the groups that the model has enabled. */
 	public static final String ENABLED_GROUPS = "toolcall.groups";

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 import dev.toolcall.Internal;
 import dev.toolcall.model.ToolDefinition;
@@ -63,6 +64,10 @@ public final class ToolCatalog {
 
 	public List<ToolDefinition> definitions() {
 		return this.definitions;
+	}
+
+	public Set<String> names() {
+		return Collections.unmodifiableSet(this.byName.keySet());
 	}
 
 	public @Nullable ToolFunction find(String name) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 import dev.toolcall.Internal;
 import dev.toolcall.concurrent.CallerContext;
@@ -119,25 +120,36 @@ public class ToolRegistry {
 	}
 
 	/**
-	 * Run one call, with all the checks of the loop, and wait for it. A call that needs
-	 * approval is refused.
+	 * Run one call, and wait for it. It passes all the checks of the loop but the
+	 * filters, since the application chose the tool. A call that needs approval is
+	 * refused.
 	 * @param name the tool's name
 	 * @param argumentsJson the arguments
 	 * @return the result, which tells of any failure
 	 */
 	public ToolResult invoke(String name, String argumentsJson) {
 		ToolCall call = new ToolCall("call_" + Ids.next(), name, Objects.requireNonNullElse(argumentsJson, ""));
-		return invokeAll(List.of(call)).get(0);
+		return invokeAll(List.of(call), () -> snapshot().enabled()).get(0);
+	}
+
+	/** Return the tools that the filters leave this thread's caller, outside any run. */
+	@Internal
+	public ToolCatalog offered() {
+		return runner().gate().offer(snapshot().enabled());
 	}
 
 	/**
-	 * Run the calls of one reply as {@link #invoke} does, in parallel where they may be.
+	 * Run a reply's calls to the {@link #offered()} tools, together where they may be.
 	 */
 	@Internal
 	public List<ToolResult> invokeAll(List<ToolCall> calls) {
+		return invokeAll(calls, this::offered);
+	}
+
+	private List<ToolResult> invokeAll(List<ToolCall> calls, Supplier<ToolCatalog> tools) {
 		CallerContext.assertMayBlock("ToolRegistry.invoke", "Call it from a thread that may block.");
 		ready().block();
-		return runner().runNow(calls, snapshot().enabled());
+		return new DirectCalls(runner(), tools.get()).run(calls);
 	}
 
 	/** Become an application's registry, under its settings and safeguards. */

@@ -40,11 +40,11 @@ abstract class ApprovalContract extends ContractSupport {
 	@ParameterizedTest
 	@EnumSource(View.class)
 	void approvedCallRunsOnAnotherNodeAndSequentialOnesWaitForIt(View view) {
-		this.model.callTools(call("refund", TEN), call("notifyCustomer", "{}"), call("lookup", "{}")).answer("Done");
+		this.model.callTools(call("refund", TEN), call("credit", TEN), call("notifyCustomer", "{}"), call("lookup", "{}")).answer("Done");
 		node((chat) -> this.paused = view.run(chat.request().user("Refund")));
 		assertThat(this.paused.status()).isEqualTo(Status.AWAITING_APPROVAL);
 		assertThat(this.paused.pendingCalls()).singleElement().extracting("name", "arguments").contains("refund", TEN);
-		assertThat(this.desk.ran).containsExactly("lookup");
+		assertThat(this.desk.ran).containsExactly("credit 10");
 		node((chat) -> {
 			assertThat(chat.conversation(this.paused.conversationId()).pendingCalls())
 				.isEqualTo(this.paused.pendingCalls());
@@ -52,8 +52,8 @@ abstract class ApprovalContract extends ContractSupport {
 			failsWith(Reason.NOT_FOUND, () -> view.run(chat.request().approve(pending(0))));
 			failsWith(Reason.NOT_FOUND, () -> view.run(chat.request().approve("nul\0")));
 		});
-		assertThat(this.desk.ran).containsExactly("lookup", "refund 10 null", "notify");
-		assertThat(this.model.toolResults()).containsExactly("refund 10 null", "notify", "lookup");
+		assertThat(this.desk.ran).containsExactly("credit 10", "refund 10 null", "notify", "lookup");
+		assertThat(this.model.toolResults()).containsExactly("refund 10 null", "credit 10", "notify", "lookup");
 	}
 
 	@Test

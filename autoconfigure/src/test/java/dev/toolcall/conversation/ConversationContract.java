@@ -29,4 +29,14 @@ abstract class ConversationContract {
 
 	}
 
+	@Nested
+	class Grants extends GrantContract {
+
+		@Override
+		ConversationStore store() {
+			return ConversationContract.this.store();
+		}
+
+	}
+
 }

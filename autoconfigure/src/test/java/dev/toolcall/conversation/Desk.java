@@ -23,6 +23,11 @@ class Desk {
 		return note("refund " + amount + " " + context.get("tenant", String.class));
 	}
 
+	@Tool(description = "Cancel", sequential = true, approval = true)
+	String cancel() {
+		return note("cancel");
+	}
+
 	@Tool("Credit")
 	String credit(int amount) {
 		return note("credit " + amount);

@@ -56,15 +56,15 @@ class StoredSampleTests extends ContractSupport {
 	}
 
 	@ParameterizedTest
-	@ValueSource(strings = { "UPDATE toolcall_entry SET format_version = 2, content = '?' WHERE entry_index = 12",
-			"UPDATE toolcall_conversation SET state = '{\"format\":2}'" })
+	@ValueSource(strings = { "UPDATE toolcall_entry SET format_version = 3, content = '?' WHERE entry_index = 12",
+			"UPDATE toolcall_conversation SET state = '{\"format\":3}'" })
 	void laterFormatIsRefusedAndLeftAsItIs(String upgrade) {
 		new JdbcTemplate(this.database).execute(upgrade);
 		ConversationStore.Head before = this.store.find("sample");
 		node((chat) -> List.of("Hi", "Again")
 			.forEach((text) -> assertThat(
 					failsWith(Reason.STORAGE, () -> chat.request().conversation("sample").user(text).call()))
-				.hasMessageContainingAll("format 2", "Upgrade")));
+				.hasMessageContainingAll("format 3", "Upgrade")));
 		assertThat(this.store.find("sample")).isEqualTo(before);
 	}
 

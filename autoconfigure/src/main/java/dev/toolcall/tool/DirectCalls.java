@@ -1,0 +1,89 @@
+package dev.toolcall.tool;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+import dev.toolcall.concurrent.CallerContext;
+import dev.toolcall.concurrent.Ids;
+import dev.toolcall.model.ToolCall;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.util.context.Context;
+
+import org.springframework.util.Assert;
+
+/**
+ * Runs the calls of one reply outside any run, where no call can wait for a person.
+ */
+final class DirectCalls {
+
+	private final ToolRunner runner;
+
+	private final ToolCatalog tools;
+
+	private final RunScope scope = new RunScope(Map.of(), null, new ToolState());
+
+	private volatile boolean refused;
+
+	DirectCalls(ToolRunner runner, ToolCatalog tools) {
+		this.runner = runner;
+		this.tools = tools;
+	}
+
+	List<ToolResult> run(List<ToolCall> calls) {
+		Context caller = CallerContext.deeper(CallerContext.capture());
+		Assert.state(CallerContext.depth(caller) <= CallerContext.MAX_DEPTH,
+				"Tools call tools more than " + CallerContext.MAX_DEPTH + " deep. Look for one that calls itself.");
+		return Objects.requireNonNull(Flux
+			.fromIterable(this.runner.batches(calls, (call) -> this.runner.isSequential(this.tools.find(call.name()))))
+			.concatMap((batch) -> this.refused ? Flux.fromIterable(batch).map(this::skip)
+					: Flux.fromIterable(batch).flatMapSequential(this::run, batch.size()))
+			.collectList()
+			.contextWrite(caller)
+			.block());
+	}
+
+	private Mono<ToolResult> run(ToolCall call) {
+		String key = Ids.next();
+		return this.runner.run(new DirectCall(call, this.tools, this.scope.forCall(call.id(), () -> key)))
+			.switchIfEmpty(Mono.fromSupplier(() -> refuse(call)));
+	}
+
+	private ToolResult refuse(ToolCall call) {
+		this.refused = true;
+		return this.runner.close(call, ToolError.Type.PERMISSION_DENIED,
+				"This call needs a person's approval, which cannot be asked for here. It was not run.",
+				Suggestions.of(ToolError.Type.PERMISSION_DENIED));
+	}
+
+	private ToolResult skip(ToolCall call) {
+		return this.runner.close(call, ToolError.Type.EXECUTION_ERROR,
+				"The call was not run: a call before it was denied.", Suggestions.CALL_AGAIN);
+	}
+
+	private record DirectCall(ToolCall call, ToolCatalog tools, ToolContext context) implements IncomingCall {
+
+		@Override
+		public @Nullable ToolFunction tool() {
+			return this.tools.find(this.call.name());
+		}
+
+		@Override
+		public List<ToolFunction> offered() {
+			return this.tools.tools();
+		}
+
+		@Override
+		public boolean approved() {
+			return false;
+		}
+
+		@Override
+		public void starting() {
+		}
+
+	}
+
+}
