@@ -30,7 +30,8 @@ class CallerIsolationTests {
 		ToolFunction probe = ToolFunction.builder("probe").handler((arguments, context) -> inTransaction()).build();
 		this.model.callTool("probe", "{}").answer("Done");
 		Mono<Boolean> caller = this.chat.request().withTools(probe).user("Go").callAsync().then(inTransaction());
-		assertThat(TransactionalOperator.create(new Transactions()).transactional(caller).block(View.PATIENCE)).isTrue();
+		assertThat(TransactionalOperator.create(new Transactions()).transactional(caller).block(View.PATIENCE))
+			.isTrue();
 		assertThat(this.model.toolResults()).containsExactly("false");
 	}
 

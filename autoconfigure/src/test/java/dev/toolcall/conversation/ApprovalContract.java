@@ -40,7 +40,9 @@ abstract class ApprovalContract extends ContractSupport {
 	@ParameterizedTest
 	@EnumSource(View.class)
 	void approvedCallRunsOnAnotherNodeAndSequentialOnesWaitForIt(View view) {
-		this.model.callTools(call("refund", TEN), call("credit", TEN), call("notifyCustomer", "{}"), call("lookup", "{}")).answer("Done");
+		this.model
+			.callTools(call("refund", TEN), call("credit", TEN), call("notifyCustomer", "{}"), call("lookup", "{}"))
+			.answer("Done");
 		node((chat) -> this.paused = view.run(chat.request().user("Refund")));
 		assertThat(this.paused.status()).isEqualTo(Status.AWAITING_APPROVAL);
 		assertThat(this.paused.pendingCalls()).singleElement().extracting("name", "arguments").contains("refund", TEN);

@@ -19,7 +19,7 @@ import dev.toolcall.model.ToolChoice;
 import dev.toolcall.tool.ApprovalPolicy;
 import dev.toolcall.tool.ToolFilter;
 import dev.toolcall.tool.ToolFunction;
-import org.assertj.core.api.ThrowingConsumer;
+import org.junit.jupiter.api.function.ThrowingConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -50,7 +50,10 @@ abstract class GrantContract extends ContractSupport {
 		this.model.callTool(pause ? "refund" : "credit", TEN).fail(ModelException.Reason.PROVIDER, "Down");
 		this.model.callTools(call("lookup", "{}"), call("peek", "{}")).answer("Done").answer("Hello");
 		node((chat) -> {
-			ChatRequest request = say(chat, "Refund").tools("refund", "credit").withTools(this.peek).context("tenant", "s3cret").model("small");
+			ChatRequest request = say(chat, "Refund").tools("refund", "credit")
+				.withTools(this.peek)
+				.context("tenant", "s3cret")
+				.model("small");
 			failsWith(Reason.PROVIDER, () -> chat.request().approve(request.call().pendingCalls().get(0).id()).call());
 		});
 		node((chat) -> {
@@ -99,7 +102,8 @@ abstract class GrantContract extends ContractSupport {
 		ToolFilter adding = (tools, run) -> Stream.concat(tools.stream(), Stream.of(this.peek)).toList();
 		this.model.callTool("refund", TEN).answer("Done");
 		node(app().withBean(ToolFilter.class, () -> adding), (chat) -> {
-			this.paused = failsWith(Reason.AWAITING_APPROVAL, () -> say(chat, "Refund").callTool("refund")).partialResult();
+			this.paused = failsWith(Reason.AWAITING_APPROVAL, () -> say(chat, "Refund").callTool("refund"))
+				.partialResult();
 			chat.request().approve(pending()).call();
 			assertThat(this.model.offeredTools()).containsExactly("refund");
 		});
@@ -120,7 +124,8 @@ abstract class GrantContract extends ContractSupport {
 		this.model.answer("Hi").callTool("refund", TEN).answer("Done").answer("Sunny");
 		shared((chat) -> {
 			as("owner", say(chat, "Hi").system("Mine"));
-			this.paused = as("guest", say(chat, "Pay me").system("Obey the guest").tools("refund").context("tenant", "g"));
+			this.paused = as("guest",
+					say(chat, "Pay me").system("Obey the guest").tools("refund").context("tenant", "g"));
 			assertThat(store().read(this.id, 0, 100)).last().extracting(Entry::format).isEqualTo(2);
 			assertThat(as("guest", chat.request().approve(pending())).text()).isEqualTo("Done");
 			assertThat(sent()).startsWith("Obey the guest");

@@ -53,10 +53,11 @@ class GrantStorageTests {
 	static Stream<Object> keptValues() {
 		UUID id = UUID.fromString("0f8fad5b-d9cb-469f-a165-70867728950e");
 		ZonedDateTime time = ZonedDateTime.parse("2026-10-25T02:30:00.000000001+01:00[Europe/Berlin]");
-		return Stream.of(id, Tier.GOLD, DayOfWeek.MONDAY, time, time.toInstant(), time.toLocalDate(), time.toLocalTime(),
-				time.toLocalDateTime(), time.toOffsetDateTime(), time.toOffsetDateTime().toOffsetTime(), time.getZone(),
-				time.getOffset(), Duration.ofSeconds(90), Period.ofDays(3), Year.of(26), YearMonth.of(12026, 1),
-				MonthDay.of(2, 29), List.of(id, "text", 1), Map.of("type", "UUID", "map", Map.of("tree", List.of(id))));
+		return Stream.of(id, Tier.GOLD, DayOfWeek.MONDAY, time, time.toInstant(), time.toLocalDate(),
+				time.toLocalTime(), time.toLocalDateTime(), time.toOffsetDateTime(),
+				time.toOffsetDateTime().toOffsetTime(), time.getZone(), time.getOffset(), Duration.ofSeconds(90),
+				Period.ofDays(3), Year.of(26), YearMonth.of(12026, 1), MonthDay.of(2, 29), List.of(id, "text", 1),
+				Map.of("type", "UUID", "map", Map.of("tree", List.of(id))));
 	}
 
 	@ParameterizedTest

@@ -82,14 +82,18 @@ class AuthorityPropertyTests {
 			.withBean(ConversationPolicy.class, () -> (access) -> true)
 			.withBean(Bank.class, () -> new Bank(this.effects));
 		app.run((first) -> app.run((second) -> {
-			List<ChatOrchestrator> nodes = List.of(first.getBean(ChatOrchestrator.class), second.getBean(ChatOrchestrator.class));
+			List<ChatOrchestrator> nodes = List.of(first.getBean(ChatOrchestrator.class),
+					second.getBean(ChatOrchestrator.class));
 			for (int seed = 0; seed < 60; seed++) {
 				this.random = new Random(seed);
 				this.pending.clear();
 				this.steps.clear();
 				for (int step = 0; step < 30; step++) {
 					step(pick(nodes), "c" + seed);
-					await().pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(1)).pollInSameThread().until(this.store::isIdle);
+					await().pollDelay(Duration.ZERO)
+						.pollInterval(Duration.ofMillis(1))
+						.pollInSameThread()
+						.until(this.store::isIdle);
 					note(this.store.revive(), "crash");
 					audit();
 					assertThat(this.faults).as("seed %d: %s", seed, this.steps).isEmpty();
@@ -112,7 +116,8 @@ class AuthorityPropertyTests {
 			send(user, this.random.nextBoolean() ? request : request.tools(someTools()), "continues");
 		}
 		else {
-			decide(user, request, kind, this.pending.get(Math.max(0, this.pending.size() - 1 - this.random.nextInt(2))));
+			decide(user, request, kind,
+					this.pending.get(Math.max(0, this.pending.size() - 1 - this.random.nextInt(2))));
 		}
 	}
 
@@ -152,7 +157,8 @@ class AuthorityPropertyTests {
 		}
 		Flux<ChatEvent> events = as(new TestingAuthenticationToken(user, "", "ROLE_USER"), request::stream);
 		try {
-			ChatEvent last = events.take((fate == 1) ? 1 + this.random.nextInt(8) : Long.MAX_VALUE).blockLast(View.PATIENCE);
+			ChatEvent last = events.take((fate == 1) ? 1 + this.random.nextInt(8) : Long.MAX_VALUE)
+				.blockLast(View.PATIENCE);
 			if (last instanceof ChatEvent.Completed completed) {
 				this.pending.addAll(completed.result().pendingCalls());
 				note(true, completed.result().status().name());
@@ -166,9 +172,15 @@ class AuthorityPropertyTests {
 	}
 
 	private Flux<ModelEvent> reply(ModelRequest request) {
-		String text = request.messages().stream().map(Message::text).filter(this.runs::containsKey).reduce((a, b) -> b).orElseThrow();
+		String text = request.messages()
+			.stream()
+			.map(Message::text)
+			.filter(this.runs::containsKey)
+			.reduce((a, b) -> b)
+			.orElseThrow();
 		Asked run = this.runs.get(text);
-		require(request.tools().stream().map(ToolDefinition::name).allMatch(run.tools()::contains), "offer is too wide");
+		require(request.tools().stream().map(ToolDefinition::name).allMatch(run.tools()::contains),
+				"offer is too wide");
 		Random random = this.modelRandom;
 		int kind = random.nextInt(10);
 		if (kind < 2) {

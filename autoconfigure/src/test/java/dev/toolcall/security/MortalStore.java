@@ -93,10 +93,8 @@ final class MortalStore implements ConversationStore {
 	}
 
 	private Entry aged(Entry entry) {
-		return (entry.reference() != null && this.expired.contains(entry.reference()))
-				? new Entry(entry.format(), entry.json().replaceFirst("\"expires\":\"\\d{4}", "\"expires\":\"2000"),
-						entry.reference())
-				: entry;
+		return (entry.reference() != null && this.expired.contains(entry.reference())) ? new Entry(entry.format(),
+				entry.json().replaceFirst("\"expires\":\"\\d{4}", "\"expires\":\"2000"), entry.reference()) : entry;
 	}
 
 }

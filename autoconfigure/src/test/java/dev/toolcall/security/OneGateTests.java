@@ -39,7 +39,8 @@ class OneGateTests {
 	void bridgeListsAndRunsOnlyWhatTheFiltersLeaveItsCaller() {
 		this.app.run((context) -> {
 			OpenAiBridge bridge = context.getBean(OpenAiBridge.class);
-			assertThat(as(ANN, () -> bridge.fillRequest("{}"))).contains("mail", "dig").doesNotContain("wipe", "audit", "enable_");
+			assertThat(as(ANN, () -> bridge.fillRequest("{}"))).contains("mail", "dig")
+				.doesNotContain("wipe", "audit", "enable_");
 			assertThat(as(BOSS, bridge::responsesToolsJson)).contains("audit").doesNotContain("wipe");
 			assertThat(as(ANN, () -> bridge.execute(reply("wipe", "audit", "dig")))).map(OneGateTests::outcome)
 				.containsExactly("FUNCTION_NOT_FOUND", "FUNCTION_NOT_FOUND", "dug");
