@@ -6,6 +6,7 @@ import dev.toolcall.conversation.ConversationStore;
 import dev.toolcall.conversation.JdbcConversationStore;
 import dev.toolcall.conversation.JdbcUpkeep;
 
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -43,8 +44,13 @@ public final class ToolcallJdbcAutoConfiguration {
 
 	@Bean
 	@DependsOnDatabaseInitialization
-	JdbcConversationStore toolcallJdbcConversationStore(DataSource dataSource) {
-		return new JdbcConversationStore(dataSource);
+	JdbcConversationStore toolcallJdbcConversationStore(DataSource dataSource, JdbcConversationProperties properties) {
+		return new JdbcConversationStore(dataSource, properties.statementTimeout());
+	}
+
+	@Bean
+	OpenInViewWarning toolcallOpenInViewWarning(ListableBeanFactory beans) {
+		return new OpenInViewWarning(beans);
 	}
 
 	@Bean

@@ -28,12 +28,12 @@ public final class AsciiJson {
 	}
 
 	/** Return a text as it would stand between the quotes of a stored JSON string. */
-	static String escape(String text) {
+	public static String escape(String text) {
 		String json = MAPPER.writeValueAsString(text);
 		return json.substring(1, json.length() - 1);
 	}
 
-	static String unescape(String escaped) {
+	public static String unescape(String escaped) {
 		return MAPPER.readTree('"' + escaped + '"').stringValue();
 	}
 

@@ -9,11 +9,29 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class ConversationException extends RuntimeException {
 
+	/** Why a pool runs dry, in the words of every message that suspects it. */
+	public static final String HELD_CONNECTIONS = "A request that holds a connection while it waits for a run "
+			+ "needs a second one for the store, so as many such requests as the pool has connections wait for each "
+			+ "other until they fail. JPA's open-in-view does that, and so does a run inside a transaction. Set "
+			+ "spring.jpa.open-in-view=false and start runs outside transactions, or give the store a pool of its own.";
+
 	private final Reason reason;
 
+	private final boolean lasting;
+
 	public ConversationException(Reason reason, String message, @Nullable Throwable cause) {
+		this(reason, message, cause, reason != Reason.STORAGE);
+	}
+
+	private ConversationException(Reason reason, String message, @Nullable Throwable cause, boolean lasting) {
 		super(message, cause);
 		this.reason = reason;
+		this.lasting = lasting;
+	}
+
+	/** Return a failure of a store that another attempt would meet again. */
+	static ConversationException lasting(String message, Throwable cause) {
+		return new ConversationException(Reason.STORAGE, message, cause, true);
 	}
 
 	/** Return the one refusal for every id that is no good, which so tells nothing. */
@@ -41,6 +59,11 @@ public final class ConversationException extends RuntimeException {
 
 	public Reason reason() {
 		return this.reason;
+	}
+
+	/** Return whether there is no use in trying again. */
+	public boolean isLasting() {
+		return this.lasting;
 	}
 
 	/**

@@ -1,9 +1,12 @@
 package dev.toolcall.conversation;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 
 import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.Assert;
 
 /**
  * Where conversations are kept: for each, a log that only grows, and a head that says who
@@ -38,7 +41,10 @@ public interface ConversationStore {
 	boolean renew(Lease lease);
 
 	/**
-	 * Add entries, all or none, and extend the lease.
+	 * Add entries, all or none, and extend the lease. If this throws anything but an
+	 * {@link IllegalArgumentException}, a {@link #blocking() blocking} store is asked
+	 * again while the lease lasts, unless {@link #find} shows that the entries arrived.
+	 * So it must add nothing at a position other than the log's size.
 	 * @param lease the lease
 	 * @param position the position of the first entry, which is the log's present size
 	 * @param entries the entries
@@ -76,6 +82,19 @@ public interface ConversationStore {
 	 */
 	@Nullable String locate(String reference);
 
+	/**
+	 * List an owner's conversations that have entries, those that were held last first,
+	 * at a cost that does not depend on other owners'. Only
+	 * {@code ChatOrchestrator.conversations} needs this.
+	 * @param query whose, which and how many
+	 * @return a page, which has nothing that an earlier page had
+	 * @throws IllegalArgumentException if the cursor is none of this store's
+	 */
+	default Listing<Owned> list(ListQuery query) {
+		throw new UnsupportedOperationException(
+				getClass().getName() + " cannot list conversations. Implement ConversationStore.list in it.");
+	}
+
 	/** Return whether these methods may block, and so need a thread of their own. */
 	default boolean blocking() {
 		return true;
@@ -84,8 +103,9 @@ public interface ConversationStore {
 	/**
 	 * One run's hold on a conversation.
 	 *
-	 * @param conversationId the conversation's id: up to 255 characters, none of them a
-	 * control character
+	 * @param conversationId the conversation's id: up to 255 characters. None is a
+	 * control character, except U+001F at the start of an id that toolcall keeps apart
+	 * from the application's.
 	 * @param token 32 characters that no other lease has
 	 * @param duration how long the hold lasts without renewal
 	 */
@@ -110,6 +130,105 @@ public interface ConversationStore {
 	 * @param reference 32 characters that no other entry has, or {@code null}
 	 */
 	record Entry(int format, String json, @Nullable String reference) {
+	}
+
+	/**
+	 * Which conversations to list.
+	 */
+	final class ListQuery {
+
+		private final String owner;
+
+		private final String prefix;
+
+		private final boolean prefixed;
+
+		private final int limit;
+
+		private final @Nullable String cursor;
+
+		/**
+		 * Create a query.
+		 * @param owner whose conversations
+		 * @param prefix a start of ids, in ASCII and not empty
+		 * @param prefixed whether to list only the ids that have it, or only the others
+		 * @param limit the most that the page may have
+		 * @param cursor the previous page's {@link Listing#next()}, if there was one
+		 */
+		public ListQuery(String owner, String prefix, boolean prefixed, int limit, @Nullable String cursor) {
+			Assert.isTrue(limit > 0 && !prefix.isEmpty(), "A query needs a positive limit and a prefix");
+			this.owner = owner;
+			this.prefix = prefix;
+			this.prefixed = prefixed;
+			this.limit = limit;
+			this.cursor = cursor;
+		}
+
+		/** Return whose conversations to list. */
+		public String owner() {
+			return this.owner;
+		}
+
+		/** Return the start of the ids that {@link #prefixed()} keeps or leaves out. */
+		public String prefix() {
+			return this.prefix;
+		}
+
+		/** Return whether to list only the ids with the prefix, or only the others. */
+		public boolean prefixed() {
+			return this.prefixed;
+		}
+
+		/** Return the most that the page may have. */
+		public int limit() {
+			return this.limit;
+		}
+
+		/** Return where the previous page ended, or {@code null} for the first page. */
+		public @Nullable String cursor() {
+			return this.cursor;
+		}
+
+	}
+
+	/**
+	 * One of an owner's conversations.
+	 */
+	final class Owned {
+
+		private final String id;
+
+		private final Instant time;
+
+		private final int size;
+
+		/**
+		 * Create an item.
+		 * @param id the conversation's id
+		 * @param time when it was last held, which is now if it still is
+		 * @param size how many entries it has
+		 */
+		public Owned(String id, Instant time, int size) {
+			this.id = id;
+			this.time = time;
+			this.size = size;
+		}
+
+		/** Return the conversation's id. */
+		public String id() {
+			return this.id;
+		}
+
+		/** Return when it was last held. */
+		public Instant time() {
+			return this.time;
+		}
+
+		/** Return how many entries it has. */
+		public int size() {
+			return this.size;
+		}
+
 	}
 
 }

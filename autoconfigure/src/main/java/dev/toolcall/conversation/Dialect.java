@@ -1,126 +1,107 @@
 package dev.toolcall.conversation;
 
-import java.sql.Connection;
-import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.Locale;
 
+import dev.toolcall.Internal;
 import dev.toolcall.conversation.ConversationStore.Entry;
 import dev.toolcall.conversation.ConversationStore.Lease;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.jdbc.core.RowMapper;
+
 /**
- * The two writes that each database spells in its own way.
+ * What each database spells in its own way. The public methods are the pieces that any of
+ * our tables needs; the others are the statements of the conversation store.
  */
-enum Dialect {
+@Internal
+public abstract sealed class Dialect permits H2Dialect, MySqlDialect, PostgresDialect {
 
-	/**
-	 * Each write is one statement, so a node that freezes leaves no row locked against
-	 * the node that takes over.
-	 */
-	POSTGRESQL("""
-			INSERT INTO toolcall_conversation AS c (id, owner_name, lease_token, held_until, entry_count)
-			VALUES (?, ?, ?, %s, 0)
-			ON CONFLICT (id) DO UPDATE SET lease_token = excluded.lease_token, held_until = excluded.held_until
-			WHERE c.owner_name IS NOT DISTINCT FROM excluded.owner_name
-			AND (c.lease_token IS NULL OR c.held_until <= CURRENT_TIMESTAMP)
-			RETURNING owner_name, entry_count, state""") {
+	private static final String READ = """
+			SELECT format_version, content, pending_id FROM toolcall_entry
+			WHERE conversation_id = ? AND entry_index >= ? AND entry_index < ?
+			ORDER BY conversation_id, entry_index""";
 
-		private static final String APPEND = "WITH held AS (" + GROW + """
-				 RETURNING id), added AS (
-				INSERT INTO toolcall_entry (conversation_id, entry_index, format_version, content, pending_id)
-				SELECT held.id, ? + e.n - 1, e.format_version, e.content, e.pending_id FROM held,
-				unnest(CAST(? AS INTEGER[]), CAST(? AS TEXT[]), CAST(? AS TEXT[]))
-				WITH ORDINALITY AS e (format_version, content, pending_id, n))
-				SELECT id FROM held""";
-
-		@Override
-		boolean append(Connection connection, Lease lease, int position, List<Entry> entries, @Nullable String state)
-				throws SQLException {
-			return !Database
-				.query(connection, APPEND, (row, index) -> true, lease.duration().toMillis(), entries.size(), state,
-						lease.conversationId(), lease.token(), position, position,
-						entries.stream().mapToInt(Entry::format).toArray(),
-						entries.stream().map(Entry::json).toArray(String[]::new),
-						entries.stream().map(Entry::reference).toArray(String[]::new))
-				.isEmpty();
-		}
-
-	},
-
-	H2("""
-			SELECT owner_name, entry_count, state FROM FINAL TABLE (
-			MERGE INTO toolcall_conversation c
-			USING (VALUES (CAST(? AS VARCHAR_CASESENSITIVE), CAST(? AS VARCHAR_CASESENSITIVE), CAST(? AS VARCHAR), %s))
-			AS asked (id, owner_name, lease_token, held_until) ON c.id = asked.id
-			WHEN MATCHED AND c.owner_name IS NOT DISTINCT FROM asked.owner_name
-			AND (c.lease_token IS NULL OR c.held_until <= CURRENT_TIMESTAMP)
-			THEN UPDATE SET lease_token = asked.lease_token, held_until = asked.held_until
-			WHEN NOT MATCHED THEN INSERT (id, owner_name, lease_token, held_until, entry_count)
-			VALUES (asked.id, asked.owner_name, asked.lease_token, asked.held_until, 0))""") {
-
-		private static final String INSERT = """
-				INSERT INTO toolcall_entry (conversation_id, entry_index, format_version, content, pending_id)
-				VALUES (?, ?, ?, ?, ?)""";
-
-		@Override
-		boolean append(Connection connection, Lease lease, int position, List<Entry> entries, @Nullable String state)
-				throws SQLException {
-			return Database.inTransaction(connection, (same) -> {
-				if (Database.update(same, GROW, lease.duration().toMillis(), entries.size(), state,
-						lease.conversationId(), lease.token(), position) == 0) {
-					return false;
-				}
-				try (PreparedStatement insert = same.prepareStatement(INSERT)) {
-					int index = position;
-					for (Entry entry : entries) {
-						Database.bind(insert, lease.conversationId(), index++, entry.format(), entry.json(),
-								entry.reference());
-						insert.addBatch();
-					}
-					insert.executeBatch();
-				}
-				return true;
-			});
-		}
-
-	};
-
-	/** So many milliseconds from now, by the one clock that all nodes share. */
-	static final String FROM_NOW = "CURRENT_TIMESTAMP + CAST(? AS BIGINT) * INTERVAL '0.001' SECOND";
-
-	private static final String GROW = "UPDATE toolcall_conversation SET held_until = " + FROM_NOW
-			+ ", entry_count = entry_count + ?, state = COALESCE(?, state)"
-			+ " WHERE id = ? AND lease_token = ? AND entry_count = ?";
-
-	private final String acquire;
-
-	Dialect(String acquire) {
-		this.acquire = acquire.formatted(FROM_NOW);
+	Dialect() {
 	}
 
 	static Dialect of(String product) {
 		return switch (product) {
-			case "PostgreSQL" -> POSTGRESQL;
-			case "H2" -> H2;
-			default -> throw new IllegalArgumentException("Conversations can be stored in H2 or PostgreSQL, and the "
-					+ "DataSource is " + product + ". Set toolcall.conversations.store=memory, "
+			case "PostgreSQL" -> new PostgresDialect();
+			case "H2" -> new H2Dialect();
+			case "MySQL", "MariaDB" -> new MySqlDialect();
+			default -> throw new IllegalArgumentException("Conversations can be stored in MySQL, MariaDB, H2 or "
+					+ "PostgreSQL, and the DataSource is " + product + ". Set toolcall.conversations.store=memory, "
 					+ "or declare a ConversationStore bean for this database.");
 		};
 	}
 
-	/** Return the query that takes an id, an owner, a token and a time to a head. */
-	String acquire() {
-		return this.acquire;
+	/** Return the name that its scripts have. */
+	public abstract String name();
+
+	/** Return the present time, by the one clock that all nodes share. */
+	public String now() {
+		return "CURRENT_TIMESTAMP";
 	}
 
-	/** Return where on the class path the script for the tables is. */
-	String script() {
-		return "dev/toolcall/conversation/schema-" + name().toLowerCase(Locale.ROOT) + ".sql";
+	/** Return the time that lies one parameter's milliseconds from {@link #now()}. */
+	public String fromNow() {
+		return "CURRENT_TIMESTAMP + CAST(? AS BIGINT) * INTERVAL '0.001' SECOND";
 	}
 
-	abstract boolean append(Connection connection, Lease lease, int position, List<Entry> entries,
+	/** Return a time as microseconds since 1970, which no time zone can shift. */
+	public String micros(String time) {
+		return "CAST(EXTRACT(EPOCH FROM " + time + ") * 1000000 AS BIGINT)";
+	}
+
+	/** Return the end of a query that gives at most one parameter's number of rows. */
+	public String limit() {
+		return " FETCH FIRST ? ROWS ONLY";
+	}
+
+	/** Read a column that is compared exactly, such as an id or a name. */
+	public @Nullable String exactText(ResultSet row, int column) throws SQLException {
+		return row.getString(column);
+	}
+
+	/** Return a value as the driver is to be given it. */
+	@Nullable Object parameter(@Nullable Object value) {
+		return value;
+	}
+
+	/** Return whether a statement named a table or an index that is not there. */
+	abstract boolean isMissing(SQLException failure);
+
+	/** Take a lease, and give the owner, size and state in one row, or give no row. */
+	abstract <T> List<T> acquire(Statements statements, Lease lease, @Nullable String owner, RowMapper<T> head)
+			throws SQLException;
+
+	abstract boolean append(Statements statements, Lease lease, int position, List<Entry> entries,
 			@Nullable String state) throws SQLException;
+
+	List<Entry> read(Statements statements, String id, int from, int to) throws SQLException {
+		return statements.query(READ, (row, index) -> new Entry(row.getInt(1), row.getString(2), row.getString(3)), id,
+				from, to);
+	}
+
+	/**
+	 * Return the FROM and WHERE of an owner's conversations, who is both its parameters.
+	 * It fails without the index of owners, and does not read everyone's instead.
+	 */
+	abstract String ofOwner();
+
+	/** Return the update of a head that goes with an append, and fences it. */
+	final String grow() {
+		return "UPDATE toolcall_conversation SET held_until = " + fromNow()
+				+ ", entry_count = entry_count + ?, state = COALESCE(?, state)"
+				+ " WHERE id = ? AND lease_token = ? AND entry_count = ?";
+	}
+
+	final boolean grow(Statements statements, Lease lease, int position, int count, @Nullable String state)
+			throws SQLException {
+		return statements.update(grow(), lease.duration().toMillis(), count, state, lease.conversationId(),
+				lease.token(), position) > 0;
+	}
 
 }

@@ -1,13 +1,16 @@
 package dev.toolcall.conversation;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +36,8 @@ public final class InMemoryConversationStore implements ConversationStore {
 	private final Map<String, Log> logs = new LinkedHashMap<>();
 
 	private final Map<String, String> references = new HashMap<>();
+
+	private final Map<String, Set<Log>> owned = new HashMap<>();
 
 	private long bytes;
 
@@ -65,7 +70,7 @@ public final class InMemoryConversationStore implements ConversationStore {
 	@Override
 	public synchronized @Nullable Head acquire(Lease lease, @Nullable String owner) {
 		evict();
-		Log log = this.logs.computeIfAbsent(lease.conversationId(), (id) -> new Log(owner));
+		Log log = this.logs.computeIfAbsent(lease.conversationId(), (id) -> create(id, owner));
 		if (log.isHeld() || !Objects.equals(log.owner, owner)) {
 			return null;
 		}
@@ -116,6 +121,7 @@ public final class InMemoryConversationStore implements ConversationStore {
 		Log log = heldBy(lease);
 		if (log != null) {
 			log.lease = null;
+			log.released = ListCursor.micros(Instant.now());
 			evict();
 		}
 	}
@@ -144,8 +150,31 @@ public final class InMemoryConversationStore implements ConversationStore {
 	}
 
 	@Override
+	public synchronized Listing<Owned> list(ListQuery query) {
+		ListCursor cursor = ListCursor.parse(query.cursor());
+		evict();
+		long latest = Math.min(cursor.latest(), ListCursor.micros(Instant.now()));
+		return cursor.page(this.owned.getOrDefault(query.owner(), Set.of())
+			.stream()
+			.filter((log) -> !log.entries.isEmpty() && log.id.startsWith(query.prefix()) == query.prefixed())
+			.map((log) -> log.asOf(latest))
+			.filter(cursor::precedes)
+			.sorted(ListCursor.ORDER)
+			.limit(query.limit() + 1L)
+			.toList(), query.limit());
+	}
+
+	@Override
 	public boolean blocking() {
 		return false;
+	}
+
+	private Log create(String id, @Nullable String owner) {
+		Log log = new Log(id, owner);
+		if (owner != null) {
+			this.owned.computeIfAbsent(owner, (name) -> new HashSet<>()).add(log);
+		}
+		return log;
 	}
 
 	private @Nullable Log heldBy(Lease lease) {
@@ -176,10 +205,15 @@ public final class InMemoryConversationStore implements ConversationStore {
 
 	private void forget(Log log) {
 		this.bytes -= log.bytes;
+		if (log.owner != null) {
+			this.owned.computeIfPresent(log.owner, (name, logs) -> (logs.remove(log) && logs.isEmpty()) ? null : logs);
+		}
 		log.entries.stream().map(Entry::reference).filter(Objects::nonNull).forEach(this.references::remove);
 	}
 
 	private static final class Log {
+
+		private final String id;
 
 		private final @Nullable String owner;
 
@@ -191,10 +225,19 @@ public final class InMemoryConversationStore implements ConversationStore {
 
 		private long touched;
 
+		/** In microseconds since 1970. */
+		private long released;
+
 		private long bytes;
 
-		Log(@Nullable String owner) {
+		Log(String id, @Nullable String owner) {
+			this.id = id;
 			this.owner = owner;
+		}
+
+		Owned asOf(long latest) {
+			long time = (this.lease != null) ? latest : Math.min(this.released, latest);
+			return new Owned(this.id, ListCursor.instant(time), this.entries.size());
 		}
 
 		Head head() {

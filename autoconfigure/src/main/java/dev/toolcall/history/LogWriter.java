@@ -2,10 +2,14 @@ package dev.toolcall.history;
 
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 import dev.toolcall.conversation.ConversationException;
 import dev.toolcall.conversation.ConversationStore;
+import dev.toolcall.conversation.ConversationStore.Entry;
+import dev.toolcall.conversation.ConversationStore.Head;
 import dev.toolcall.conversation.ConversationStore.Lease;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -14,8 +18,8 @@ import reactor.core.Disposable;
 import reactor.core.scheduler.Schedulers;
 
 /**
- * Writes to a conversation under a lease, which it keeps alive. After one failed write it
- * writes no more, since what came later would make no sense without what was lost. Its
+ * Writes to a conversation under a lease, which it keeps alive. Once it has given up on a
+ * write it writes no more, since what came later would make no sense without it. Its
  * methods are called from {@link StoreTasks}, and so one at a time.
  */
 final class LogWriter {
@@ -28,7 +32,12 @@ final class LogWriter {
 
 	private final Lease lease;
 
+	private final StoreRetry retry;
+
 	private final Disposable renewal;
+
+	/** So that renewals do not queue up before a write while the store is slow. */
+	private final AtomicBoolean renewing = new AtomicBoolean();
 
 	private int size;
 
@@ -42,6 +51,7 @@ final class LogWriter {
 			Consumer<ConversationException> onLoss) {
 		this.store = store;
 		this.lease = lease;
+		this.retry = new StoreRetry(store, lease);
 		this.size = size;
 		this.headState = HeadState.EMPTY;
 		long period = Math.max(1, lease.duration().toMillis() / RENEWALS_PER_LEASE);
@@ -67,10 +77,15 @@ final class LogWriter {
 			return;
 		}
 		try {
-			if (!this.store.append(this.lease, this.size, steps.stream().map(StoredFormat::write).toList(),
-					changed ? StoredFormat.write(headState) : null)) {
+			List<Entry> entries = steps.stream().map(StoredFormat::write).toList();
+			String state = changed ? StoredFormat.write(headState) : null;
+			BooleanSupplier append = () -> this.store.append(this.lease, this.size, entries, state);
+			// An attempt that was given up on may arrive at any time, even during the
+			// next.
+			if (!this.retry.write(append, () -> hasArrived(entries) || append.getAsBoolean() || hasArrived(entries))) {
 				throw lost();
 			}
+			this.retry.extended();
 			this.size += steps.size();
 			this.headState = headState;
 		}
@@ -78,6 +93,12 @@ final class LogWriter {
 			this.failure = ConversationException.from(ex);
 			throw this.failure;
 		}
+	}
+
+	/** A lease that is still ours shows that nobody else can have made the log grow. */
+	private boolean hasArrived(List<Entry> entries) {
+		Head head = entries.isEmpty() ? null : this.store.find(conversationId());
+		return head != null && head.size() == this.size + entries.size() && this.store.renew(this.lease);
 	}
 
 	/** Return whether the conversation had anything in it. */
@@ -96,22 +117,35 @@ final class LogWriter {
 		}
 		this.released = true;
 		try {
-			// A request that was refused must not leave its id taken.
-			if (this.size == 0 && this.failure == null) {
-				this.store.delete(this.lease);
-			}
-			else {
-				this.store.release(this.lease);
-			}
+			this.retry.write(this::giveBack, this::giveBack);
 		}
 		catch (RuntimeException ex) {
 			logger.warn("Conversation '" + conversationId() + "' stays busy until its lease expires", ex);
 		}
 	}
 
+	private boolean giveBack() {
+		// A request that was refused must not leave its id taken.
+		if (this.size == 0 && this.failure == null) {
+			return this.store.delete(this.lease);
+		}
+		this.store.release(this.lease);
+		return true;
+	}
+
+	private boolean renew() {
+		boolean held = this.released || this.store.renew(this.lease);
+		this.retry.extended();
+		return held;
+	}
+
 	@SuppressWarnings("FutureReturnValueIgnored")
 	private void renewLater(StoreTasks tasks, Consumer<ConversationException> onLoss) {
-		tasks.submit(() -> this.released || this.store.renew(this.lease)).whenComplete((held, ex) -> {
+		if (!this.renewing.compareAndSet(false, true)) {
+			return;
+		}
+		tasks.submit(this::renew).whenComplete((held, ex) -> {
+			this.renewing.set(false);
 			if (ex != null) {
 				// The next write finds out whether the lease was lost in the meantime.
 				logger.warn("The lease on conversation '" + conversationId() + "' could not be renewed", ex);

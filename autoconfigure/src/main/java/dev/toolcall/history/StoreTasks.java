@@ -1,5 +1,6 @@
 package dev.toolcall.history;
 
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -48,6 +49,11 @@ final class StoreTasks {
 			return true;
 		}).exceptionally((ex) -> done.complete(true) && result.completeExceptionally(ConversationException.from(ex)));
 		return result;
+	}
+
+	/** Return whether a task is under way, or waits for its turn. */
+	boolean isBusy() {
+		return !Objects.requireNonNull(this.last.get()).isDone();
 	}
 
 	private <T> void run(Callable<T> task, CompletableFuture<Boolean> done, CompletableFuture<T> result) {

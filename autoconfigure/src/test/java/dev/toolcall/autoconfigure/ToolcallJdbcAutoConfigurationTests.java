@@ -73,12 +73,12 @@ class ToolcallJdbcAutoConfigurationTests {
 		DatabaseMetaData metaData = mock();
 		given(dataSource.getConnection()).willReturn(connection);
 		given(connection.getMetaData()).willReturn(metaData);
-		given(metaData.getDatabaseProductName()).willReturn("MySQL");
+		given(metaData.getDatabaseProductName()).willReturn("Oracle");
 		this.bare.withPropertyValues(JDBC)
 			.withBean(DataSource.class, () -> dataSource)
 			.run((context) -> assertThat(context).getFailure()
 				.rootCause()
-				.hasMessageContainingAll("MySQL", "H2 or PostgreSQL", "toolcall.conversations.store"));
+				.hasMessageContainingAll("Oracle", "H2 or PostgreSQL", "toolcall.conversations.store"));
 	}
 
 }

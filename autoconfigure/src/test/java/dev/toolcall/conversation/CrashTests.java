@@ -31,7 +31,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 /**
- * Two processes on one PostgreSQL. The first brings a conversation to each point of a run
+ * Two processes on one database. The first brings a conversation to each point of a run
  * and is then killed, once for them all; the second takes over.
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -47,9 +47,13 @@ class CrashTests {
 
 	private List<String> raced;
 
+	String emptyDatabase() {
+		return Databases.postgres();
+	}
+
 	@BeforeAll
 	void raceAndThenCrash() throws Exception {
-		String url = Databases.postgres();
+		String url = emptyDatabase();
 		this.jdbc = new JdbcTemplate(new DriverManagerDataSource(url));
 		Databases.migrate(this.jdbc.getDataSource());
 		this.jdbc.execute("CREATE TABLE payment (conversation TEXT, idempotency_key TEXT)");

@@ -6,6 +6,7 @@ import java.util.List;
 import dev.toolcall.conversation.ConversationStore.Entry;
 import dev.toolcall.conversation.ConversationStore.Head;
 import dev.toolcall.conversation.ConversationStore.Lease;
+import dev.toolcall.conversation.ConversationStore.ListQuery;
 import dev.toolcall.support.Databases;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -19,6 +20,11 @@ class H2ConversationStoreTests extends JdbcContract {
 	@Override
 	String emptyDatabase() {
 		return Databases.h2();
+	}
+
+	@Override
+	String lock() {
+		return "UPDATE toolcall_conversation SET state = state";
 	}
 
 	@ParameterizedTest
@@ -35,6 +41,8 @@ class H2ConversationStoreTests extends JdbcContract {
 		assertThat(store.acquire(lease, "ann")).isEqualTo(new Head("ann", 2, null));
 		assertThat(store.read("a", 0, 2)).isEqualTo(entries);
 		assertThat(store.find("A")).isNull();
+		assertThat(store.list(new ListQuery("ann", "A", false, 5, null)).items()).hasSize(1);
+		assertThat(store.list(new ListQuery("Ann", "A", false, 5, null)).items()).isEmpty();
 	}
 
 }

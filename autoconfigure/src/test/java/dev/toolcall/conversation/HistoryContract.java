@@ -170,7 +170,7 @@ abstract class HistoryContract extends ContractSupport {
 			return call.proceed();
 		});
 		this.model.callTool("lookup", "{}").answer("Back");
-		node(app(failing), (chat) -> {
+		node(app(failing).withPropertyValues("toolcall.conversations.lease=300ms"), (chat) -> {
 			failsWith(Reason.STORAGE, () -> say(chat, "Go").call());
 			assertThat(this.desk.ran).isEmpty();
 			down.set(false);

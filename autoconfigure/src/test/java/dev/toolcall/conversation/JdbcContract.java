@@ -3,6 +3,7 @@ package dev.toolcall.conversation;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
@@ -11,6 +12,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.toolcall.chat.ChatException.Reason;
@@ -26,6 +28,7 @@ import dev.toolcall.test.ScriptedModel;
 import dev.toolcall.tool.ToolFunction;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -68,6 +71,9 @@ abstract class JdbcContract extends ConversationContract {
 	/** The URL of a new database. */
 	abstract String emptyDatabase();
 
+	/** A statement after which nobody else can write to a conversation. */
+	abstract String lock();
+
 	@BeforeAll
 	void connect() {
 		this.url = emptyDatabase();
@@ -77,7 +83,9 @@ abstract class JdbcContract extends ConversationContract {
 
 	@AfterAll
 	void disconnect() {
-		this.pool.close();
+		if (this.pool != null) {
+			this.pool.close();
+		}
 	}
 
 	@Override
@@ -142,6 +150,33 @@ abstract class JdbcContract extends ConversationContract {
 			assertThat(names).filteredOn((other) -> !other.equals(name))
 				.allMatch((other) -> this.store.acquire(lease, other) == null);
 		}
+	}
+
+	@Test
+	void anyIdMatchesOnlyItself() {
+		String start = token();
+		List<String> ends = List.of("a", "A", "a ", "á", "?", "😀", "😁", "語".repeat(223));
+		for (String end : ends) {
+			Lease lease = lease(start + end);
+			String reference = token();
+			assertThat(this.store.acquire(lease, end)).isEqualTo(new Head(end, 0, null));
+			assertThat(this.store.append(lease, 0, List.of(new Entry(1, "{}", reference)), null)).isTrue();
+			assertThat(this.store.locate(reference)).isEqualTo(start + end);
+		}
+		assertThat(ends).allMatch((end) -> this.store.read(start + end, 0, 9).size() == 1);
+	}
+
+	@Test
+	void entriesMayBeLargerThanAPacket() {
+		Lease lease = lease(token());
+		List<Entry> entries = new ArrayList<>(List.of(new Entry(2, "\\\"'x".repeat(5_000_000), token())));
+		IntStream.of(0, 262_143, 262_144, 262_145).forEach((n) -> entries.add(new Entry(1, "'".repeat(n), null)));
+		IntStream.range(0, 600).forEach((n) -> entries.add(new Entry(1, n + "\"".repeat(2000), null)));
+		this.store.acquire(lease, null);
+		assertThat(this.store.append(lease, 0, entries, null)).isTrue();
+		assertThat(this.store.read(lease.conversationId(), 0, 605).equals(entries)).isTrue();
+		assertThat(this.store.read(lease.conversationId(), 4, 6).equals(entries.subList(4, 6))).isTrue();
+		assertThat(this.store.delete(lease)).isTrue();
 	}
 
 	@Test
@@ -235,7 +270,7 @@ abstract class JdbcContract extends ConversationContract {
 			.hasMessageContainingAll("initialize-schema=always", this.store.schemaLocation()));
 	}
 
-	private static ApplicationContextRunner app(String url, String... properties) {
+	static ApplicationContextRunner app(String url, String... properties) {
 		ApplicationContextRunner app = Apps.with(ScriptedModel.create())
 			.withConfiguration(AutoConfigurations.of(DataSourceAutoConfiguration.class))
 			.withPropertyValues("spring.datasource.url=" + url, "spring.datasource.hikari.minimum-idle=0",
@@ -254,12 +289,27 @@ abstract class JdbcContract extends ConversationContract {
 		}).subscribeOn(Schedulers.boundedElastic())).collectList().block(View.PATIENCE));
 	}
 
-	private static Lease lease(String id) {
+	static Lease lease(String id) {
 		return new Lease(id, token(), Duration.ofMinutes(5));
 	}
 
-	private static String token() {
+	static String token() {
 		return UUID.randomUUID().toString().replace("-", "");
+	}
+
+	@Nested
+	class Outages extends OutageContract {
+
+		@Override
+		String url() {
+			return JdbcContract.this.url;
+		}
+
+		@Override
+		String lock() {
+			return JdbcContract.this.lock();
+		}
+
 	}
 
 	/** Makes nodes run their scripts at the same moment. */

@@ -13,11 +13,12 @@ import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 
 import org.springframework.core.io.DefaultResourceLoader;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.jdbc.datasource.init.ResourceDatabasePopulator;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Empty databases. All those of PostgreSQL share one server, which ends with the tests.
+ * Empty databases. Those of one kind share a server, which ends with the tests.
  */
 public final class Databases {
 
@@ -44,6 +45,14 @@ public final class Databases {
 		return SERVER.obtain().getJdbcUrl("postgres", "postgres") + "&currentSchema=" + schema;
 	}
 
+	/** The test is skipped where MariaDB is not installed, unless that is in CI. */
+	public static String mariadb() {
+		String database = name();
+		new JdbcTemplate(new DriverManagerDataSource(MariaDb.url() + "?user=root"))
+			.execute("CREATE DATABASE " + database);
+		return MariaDb.url() + database + "?user=root";
+	}
+
 	public static HikariDataSource pool(String url) {
 		HikariDataSource pool = new HikariDataSource();
 		pool.setJdbcUrl(url);
@@ -54,9 +63,12 @@ public final class Databases {
 	/** Create the tables as a migration would. */
 	public static JdbcConversationStore migrate(DataSource dataSource) {
 		JdbcConversationStore store = new JdbcConversationStore(dataSource);
-		new ResourceDatabasePopulator(new DefaultResourceLoader().getResource(store.schemaLocation()))
-			.execute(dataSource);
+		store.schemaLocations().forEach((script) -> run(script, dataSource));
 		return store;
+	}
+
+	public static void run(String script, DataSource dataSource) {
+		new ResourceDatabasePopulator(new DefaultResourceLoader().getResource(script)).execute(dataSource);
 	}
 
 	private static String name() {

@@ -1,0 +1,80 @@
+package dev.toolcall.support;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+/**
+ * The one MariaDB server of the tests. Its settings are the awkward ones: small packets,
+ * a character set that lacks most letters, and a time zone other than UTC.
+ */
+final class MariaDb {
+
+	/**
+	 * The shell's input ends with this JVM, however that ends, and so does the server.
+	 */
+	private static final String START = """
+			"$1" --no-defaults --datadir="$2" --tmpdir="$2" --socket="$2/socket" --port="$3" --user="$(id -un)" \
+			--bind-address=127.0.0.1 --skip-grant-tables --skip-name-resolve --max-allowed-packet=1M \
+			--character-set-server=latin1 --default-time-zone=-07:30 --innodb-flush-log-at-trx-commit=0 \
+			--innodb-buffer-pool-size=64M --innodb-log-file-size=32M --innodb-file-per-table=0 --debug-no-sync &
+			read -r line; kill -9 $!; wait; rm -r "$2"
+			""";
+
+	private static Process server;
+
+	private static String url;
+
+	private MariaDb() {
+	}
+
+	/** Return the URL up to a database's name, or skip the test if there is no server. */
+	static synchronized String url() {
+		if (url == null) {
+			Optional<Path> program = Stream.of((System.getenv("PATH") + ":/usr/sbin").split(File.pathSeparator))
+				.map((directory) -> Path.of(directory, "mariadbd"))
+				.filter(Files::isExecutable)
+				.findFirst();
+			assumeTrue(program.isPresent() || "true".equals(System.getenv("CI")), "mariadb-server is not installed");
+			try {
+				url = start(program.orElseThrow(() -> new IllegalStateException("CI needs mariadb-server")));
+			}
+			catch (IOException ex) {
+				throw new UncheckedIOException(ex);
+			}
+		}
+		return url;
+	}
+
+	private static String start(Path program) throws IOException {
+		int port;
+		try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+			port = free.getLocalPort();
+		}
+		File log = Files.createDirectories(Path.of("target")).resolve("mariadb.log").toFile();
+		server = new ProcessBuilder("sh", "-c", START, "sh", program.toString(),
+				Files.createTempDirectory("toolcall-mariadb").toString(), String.valueOf(port))
+			.redirectErrorStream(true)
+			.redirectOutput(log)
+			.start();
+		String started = "jdbc:mariadb://127.0.0.1:" + port + "/";
+		await("MariaDB, whose log is " + log).atMost(Duration.ofSeconds(60))
+			.failFast(() -> !server.isAlive())
+			.ignoreExceptionsInstanceOf(SQLException.class)
+			.untilAsserted(() -> DriverManager.getConnection(started + "?user=root").close());
+		return started;
+	}
+
+}
