@@ -4,10 +4,11 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Parameter;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 
 import dev.toolcall.tool.MethodTools;
-import dev.toolcall.tool.ToolContext;
+import dev.toolcall.tool.SuppliedParameters;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -61,9 +62,10 @@ class ToolAotProcessor implements BeanFactoryInitializationAotProcessor {
 			// Behind a JDK proxy it is the interface's method that is called.
 			hints.registerMethod(ClassUtils.getInterfaceMethodIfPossible(method, type), ExecutableMode.INVOKE);
 			data.register(ResolvableType.forMethodReturnType(method, type));
+			Set<Integer> supplied = new SuppliedParameters(method, type, List.of()).indexes();
 			Parameter[] parameters = method.getParameters();
 			for (int i = 0; i < parameters.length; i++) {
-				if (parameters[i].getType() != ToolContext.class) {
+				if (!supplied.contains(i)) {
 					data.register(ResolvableType.forMethodParameter(method, i, type));
 					data.registerValidators(parameters[i]);
 				}

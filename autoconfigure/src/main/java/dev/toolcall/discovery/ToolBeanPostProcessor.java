@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 
 import dev.toolcall.Internal;
 import dev.toolcall.tool.MethodTools;
+import dev.toolcall.tool.ParameterResolver;
 import dev.toolcall.tool.ToolFunction;
 import dev.toolcall.tool.ToolRegistry;
 import dev.toolcall.tool.ToolRuntime;
@@ -84,6 +85,15 @@ public final class ToolBeanPostProcessor
 	public void afterSingletonsInstantiated() {
 		ToolRegistry registry = (this.registry != null) ? this.registry : beanFactory().getBean(ToolRegistry.class);
 		start(registry);
+		registry.methods().use(registry.runner().extensions().get(ParameterResolver.class));
+		List<ToolFunction> revised = registry.registered()
+			.stream()
+			.map(registry.methods()::revise)
+			.filter(Objects::nonNull)
+			.toList();
+		if (!revised.isEmpty()) {
+			registry.replace(revised.stream().map(ToolFunction::name).toList(), revised);
+		}
 		StartupReport.log(registry);
 	}
 

@@ -44,7 +44,7 @@ final class MethodCall implements MethodInvocation {
 	/** Return the object that is called, with any proxy before it. */
 	Object exposed() {
 		if (this.exposed == null) {
-			this.exposed = Objects.requireNonNull(this.tool.target());
+			this.exposed = Objects.requireNonNull(this.tool.target()).exposed();
 		}
 		return this.exposed;
 	}

@@ -89,7 +89,8 @@ public final class MethodSecurityGuard implements ToolFilter, CallGuard, SmartIn
 	public boolean permits(ToolInvocation invocation) {
 		ToolFunction tool = Objects.requireNonNull(invocation.tool());
 		try {
-			return !isGuarded(tool) || permits(tool, caller(), new MethodCall(tool, invocation.methodArguments()));
+			return !isGuarded(tool) || permits(tool, caller(),
+					new MethodCall(tool, invocation.methodArguments(Objects.requireNonNull(tool.target()))));
 		}
 		catch (RuntimeException ex) {
 			logger.warn(tool + " was refused, since its security rule cannot be evaluated", ex);

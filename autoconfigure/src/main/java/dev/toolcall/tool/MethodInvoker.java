@@ -4,10 +4,12 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 
 import dev.toolcall.schema.json.Binder.Bound;
+import dev.toolcall.tool.ToolFunction.BeanMethod;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.aop.support.AopUtils;
@@ -21,46 +23,61 @@ import org.springframework.util.ReflectionUtils;
  */
 final class MethodInvoker implements ToolFunction.Invoker {
 
-	private final Method method;
+	private final BeanMethod method;
 
-	private final Supplier<Object> target;
+	private final Supplier<Object> bean;
 
 	private volatile @Nullable Resolved resolved;
 
-	MethodInvoker(Method method, Supplier<Object> target) {
+	MethodInvoker(BeanMethod method, Supplier<Object> bean) {
 		this.method = method;
-		this.target = target;
+		this.bean = bean;
 	}
 
 	@Override
-	public @Nullable Object invoke(Bound<?> arguments, ToolContext context) throws Throwable {
-		Object instance = this.target.get();
+	public @Nullable Object invoke(Bound<?> bound, ToolInvocation invocation) throws Throwable {
+		ToolTarget target = target();
+		Resolved resolved = resolve(target, invocation.extensions());
+		MethodAdvice.Next chain = (arguments) -> call(resolved.callable(), target.exposed(), arguments);
+		for (MethodAdvice advice : resolved.advice()) {
+			MethodAdvice.Next next = chain;
+			chain = (arguments) -> advice.invoke(target, arguments, next);
+		}
+		return chain.proceed(resolved.arguments(bound, invocation.context()));
+	}
+
+	ToolTarget target() {
+		return ToolTarget.of(this.method, this.bean.get());
+	}
+
+	@Nullable Object[] arguments(ToolTarget target, Bound<?> bound, ToolInvocation invocation) {
+		return resolve(target, invocation.extensions()).arguments(bound, invocation.context());
+	}
+
+	@SuppressWarnings("ReferenceEquality")
+	private Resolved resolve(ToolTarget target, Extensions extensions) {
+		Class<?> type = target.exposed().getClass();
+		BeanMethod actual = target.method();
 		Resolved resolved = this.resolved;
-		if (resolved == null || resolved.type() != instance.getClass()) {
-			resolved = new Resolved(instance.getClass(), callable(this.method, instance.getClass()));
+		if (resolved == null || resolved.type() != type || resolved.targetClass() != actual.targetClass()
+				|| resolved.extensions() != extensions) {
+			resolved = new Resolved(type, actual.targetClass(), extensions, callable(this.method.method(), type),
+					new SuppliedParameters(actual.method(), actual.targetClass(),
+							extensions.get(ParameterResolver.class)),
+					extensions.get(MethodAdvice.class).stream().filter((advice) -> advice.supports(actual)).toList());
 			this.resolved = resolved;
 		}
+		return resolved;
+	}
+
+	private static @Nullable Object call(Method method, Object instance, @Nullable Object[] arguments)
+			throws Throwable {
 		try {
-			return resolved.method().invoke(instance, arguments(this.method, arguments, context));
+			return method.invoke(instance, arguments);
 		}
 		catch (InvocationTargetException ex) {
 			throw ex.getTargetException();
 		}
-	}
-
-	Object target() {
-		return this.target.get();
-	}
-
-	static @Nullable Object[] arguments(Method method, Bound<?> bound, ToolContext context) {
-		@Nullable Object[] values = ((@Nullable Object[]) Objects.requireNonNull(bound.value())).clone();
-		Class<?>[] types = method.getParameterTypes();
-		for (int i = 0; i < types.length; i++) {
-			if (types[i] == ToolContext.class) {
-				values[i] = context;
-			}
-		}
-		return values;
 	}
 
 	/**
@@ -107,7 +124,14 @@ final class MethodInvoker implements ToolFunction.Invoker {
 				+ "Declare it on an interface, or set spring.aop.proxy-target-class=true.");
 	}
 
-	private record Resolved(Class<?> type, Method method) {
+	/** All that stays the same while the object's classes and the application do. */
+	private record Resolved(Class<?> type, Class<?> targetClass, Extensions extensions, Method callable,
+			SuppliedParameters supplied, List<MethodAdvice> advice) {
+
+		@Nullable Object[] arguments(Bound<?> bound, ToolContext context) {
+			return this.supplied.fill((@Nullable Object[]) Objects.requireNonNull(bound.value()), context);
+		}
+
 	}
 
 }

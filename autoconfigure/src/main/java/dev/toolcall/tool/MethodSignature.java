@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * What a method tells a model, and the way from the model's text to its arguments.
  *
  * @param description the method's Javadoc, or an empty text
- * @param binder gives the method's arguments, with null for each {@link ToolContext}
+ * @param binder gives the method's arguments, with null for each that is supplied
  */
 @Internal
 public record MethodSignature(String description, Binder<@Nullable Object[]> binder) {
@@ -28,13 +28,14 @@ public record MethodSignature(String description, Binder<@Nullable Object[]> bin
 	 * Read a method.
 	 * @throws IllegalArgumentException if it cannot be a tool
 	 */
-	static MethodSignature of(Method method, Class<?> targetClass, Schemas schemas) {
+	static MethodSignature of(Method method, Class<?> targetClass, SuppliedParameters supplied, Schemas schemas) {
 		if (isSuspending(method)) {
 			throw new IllegalArgumentException("a Kotlin suspend function cannot be a tool. "
 					+ "Return a Mono instead, for instance from mono { ... }.");
 		}
 		TypeModel types = schemas.types(CONVENTIONS);
-		return new MethodSignature(types.javadoc(method, targetClass), types.forMethod(method, targetClass));
+		return new MethodSignature(types.javadoc(method, targetClass),
+				types.forMethod(method, targetClass, supplied.indexes()));
 	}
 
 	/**
@@ -64,11 +65,6 @@ public record MethodSignature(String description, Binder<@Nullable Object[]> bin
 			return new Hint(param.name(), param.description().isEmpty() ? param.value() : param.description(),
 					param.defaultValue().equals(ToolParam.NO_DEFAULT) ? null : param.defaultValue(), param.required(),
 					List.of(param.allowed()), param.unwrap());
-		}
-
-		@Override
-		public boolean supplies(Class<?> type) {
-			return type == ToolContext.class;
 		}
 
 		@Override

@@ -45,8 +45,42 @@ public final class MethodTools {
 
 	private final Map<Class<?>, List<ToolFunction>> templates = new ConcurrentReferenceHashMap<>();
 
+	private volatile List<ParameterResolver> resolvers = List.of();
+
 	MethodTools(Schemas schemas) {
 		this.schemas = schemas;
+	}
+
+	/**
+	 * Read methods with the application's resolvers from now on. They know its own, which
+	 * cannot be looked up while it starts.
+	 * @param resolvers the beans
+	 */
+	public void use(List<ParameterResolver> resolvers) {
+		this.resolvers = resolvers;
+	}
+
+	/**
+	 * Read a tool's method again, if the application's resolvers take more of it.
+	 * @param tool a tool that was made before {@link #use}
+	 * @return the new tool, or null if it would be the same
+	 */
+	public @Nullable ToolFunction revise(ToolFunction tool) {
+		BeanMethod method = tool.method();
+		if (method == null || !(tool.invoker() instanceof MethodInvoker)) {
+			return null;
+		}
+		SuppliedParameters supplied = new SuppliedParameters(method.method(), method.targetClass(), this.resolvers);
+		if (supplied.indexes().isEmpty() || supplied.indexes()
+			.equals(new SuppliedParameters(method.method(), method.targetClass(), List.of()).indexes())) {
+			return null;
+		}
+		this.templates.remove(method.targetClass());
+		return tool.mutate()
+			.description(tool.definition().description())
+			.method(method, MethodSignature.of(method.method(), method.targetClass(), supplied, this.schemas).binder(),
+					tool.returnsNothing())
+			.build();
 	}
 
 	/**
@@ -149,11 +183,12 @@ public final class MethodTools {
 		String name = tool.name().isEmpty() ? method.getName() : tool.name();
 		String source = ClassUtils.getShortName(owner) + "." + method.getName();
 		try {
-			MethodSignature signature = MethodSignature.of(method, owner, this.schemas);
+			MethodSignature signature = MethodSignature.of(method, owner,
+					new SuppliedParameters(method, owner, this.resolvers), this.schemas);
 			return ToolFunction.builder(name)
 				.source(source)
 				.method(new BeanMethod(null, owner, method), signature.binder(), returnsNothing(method))
-				.invoker((arguments, context) -> null)
+				.invoker((arguments, invocation) -> null)
 				.description(tool.description().isEmpty() ? signature.description()
 						: this.schemas.resolve(tool.description()))
 				.group(group(owner))
@@ -186,11 +221,11 @@ public final class MethodTools {
 		catch (IllegalArgumentException ex) {
 			throw new ToolDefinitionException(template.name(), source, ex.getMessage(), ex);
 		}
+		BeanMethod method = new BeanMethod(beanName, declared.targetClass(), declared.method());
 		return template.mutate()
 			.source(source)
-			.method(new BeanMethod(beanName, declared.targetClass(), declared.method()), template.binder(),
-					template.returnsNothing())
-			.invoker(new MethodInvoker(declared.method(), bean))
+			.method(method, template.binder(), template.returnsNothing())
+			.invoker(new MethodInvoker(method, bean))
 			.build();
 	}
 

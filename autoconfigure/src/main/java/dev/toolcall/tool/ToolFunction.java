@@ -124,7 +124,7 @@ public final class ToolFunction {
 
 	/** Look up the object whose {@link #method()} a call would go to, if there is one. */
 	@Internal
-	public @Nullable Object target() {
+	public @Nullable ToolTarget target() {
 		return (invoker() instanceof MethodInvoker method) ? method.target() : null;
 	}
 
@@ -172,7 +172,7 @@ public final class ToolFunction {
 	@FunctionalInterface
 	interface Invoker {
 
-		@Nullable Object invoke(Bound<?> arguments, ToolContext context) throws Throwable;
+		@Nullable Object invoke(Bound<?> arguments, ToolInvocation invocation) throws Throwable;
 
 	}
 
@@ -272,7 +272,7 @@ public final class ToolFunction {
 
 		/** Set the code that runs. */
 		public Builder handler(ToolHandler handler) {
-			this.invoker = (arguments, context) -> handler.handle(arguments.json(), context);
+			this.invoker = (arguments, invocation) -> handler.handle(arguments.json(), invocation.context());
 			return this;
 		}
 
@@ -358,7 +358,7 @@ public final class ToolFunction {
 		@Internal
 		public Builder echo(Binder<?> binder) {
 			this.binder = binder;
-			return invoker((arguments, context) -> arguments.value());
+			return invoker((arguments, invocation) -> arguments.value());
 		}
 
 		Builder method(BeanMethod method, Binder<?> binder, boolean returnsNothing) {

@@ -23,15 +23,19 @@ public final class ToolInvocation {
 
 	private final ResultWriter writer;
 
+	private final Extensions extensions;
+
 	private final long start = System.nanoTime();
 
 	private @Nullable Bound<?> bound;
 
-	ToolInvocation(ToolCall call, @Nullable ToolFunction tool, ToolContext context, ResultWriter writer) {
+	ToolInvocation(ToolCall call, @Nullable ToolFunction tool, ToolContext context, ResultWriter writer,
+			Extensions extensions) {
 		this.call = call;
 		this.tool = tool;
 		this.context = context;
 		this.writer = writer;
+		this.extensions = extensions;
 	}
 
 	/** Return the name that the model called, which it may have made up. */
@@ -82,12 +86,15 @@ public final class ToolInvocation {
 		return fail(type, message, Suggestions.of(type));
 	}
 
-	/** Return the values for the tool's method, if it has one and they were bound. */
+	/** Return the values for the tool's method, on the object that it would go to. */
 	@Internal
-	public @Nullable Object @Nullable [] methodArguments() {
-		ToolFunction.BeanMethod method = (this.tool != null) ? this.tool.method() : null;
-		return (method != null && this.bound != null)
-				? MethodInvoker.arguments(method.method(), this.bound, this.context) : null;
+	public @Nullable Object[] methodArguments(ToolTarget target) {
+		MethodInvoker method = (MethodInvoker) Objects.requireNonNull(this.tool).invoker();
+		return method.arguments(target, Objects.requireNonNull(this.bound), this);
+	}
+
+	Extensions extensions() {
+		return this.extensions;
 	}
 
 	ToolResult fail(ToolError.Type type, String message, String suggestion) {
@@ -99,7 +106,7 @@ public final class ToolInvocation {
 	}
 
 	@Nullable Object invoke() throws Throwable {
-		return Objects.requireNonNull(this.tool).invoker().invoke(Objects.requireNonNull(this.bound), this.context);
+		return Objects.requireNonNull(this.tool).invoker().invoke(Objects.requireNonNull(this.bound), this);
 	}
 
 	private Duration elapsed() {

@@ -116,7 +116,7 @@ public final class ToolRunner {
 	}
 
 	private ToolInvocation invocation(IncomingCall incoming) {
-		return new ToolInvocation(incoming.call(), incoming.tool(), incoming.context(), this.writer);
+		return new ToolInvocation(incoming.call(), incoming.tool(), incoming.context(), this.writer, this.extensions);
 	}
 
 	private Verdict check(ToolInvocation invocation, IncomingCall incoming) {

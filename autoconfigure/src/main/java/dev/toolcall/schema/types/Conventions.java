@@ -7,16 +7,13 @@ import dev.toolcall.Internal;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The annotations, types and exceptions that have a meaning to this package's caller.
+ * The annotations and exceptions that have a meaning to this package's caller.
  */
 @Internal
 public interface Conventions {
 
 	/** Return what an annotation says of a value, or null if it is not the caller's. */
 	@Nullable Hint hint(Annotation annotation);
-
-	/** Return whether the caller, and not the model, supplies parameters of a type. */
-	boolean supplies(Class<?> type);
 
 	/** Return an exception's message if it is meant for the model, else null. */
 	@Nullable String messageForModel(Throwable failure);

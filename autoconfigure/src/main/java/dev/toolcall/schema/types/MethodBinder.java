@@ -5,6 +5,7 @@ import java.lang.reflect.Parameter;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
@@ -52,7 +53,7 @@ final class MethodBinder implements Binder<@Nullable Object[]> {
 
 	private final JsonNode schema;
 
-	MethodBinder(TypeModel model, Method method, Class<?> targetClass) {
+	MethodBinder(TypeModel model, Method method, Class<?> targetClass, Set<Integer> supplied) {
 		this.model = model;
 		this.method = method;
 		Shapes shapes = new Shapes(model);
@@ -60,7 +61,7 @@ final class MethodBinder implements Binder<@Nullable Object[]> {
 		List<Method> declarations = Hierarchy.methods(method, targetClass);
 		for (int i = 0; i < method.getParameterCount(); i++) {
 			int index = i;
-			if (!model.conventions().supplies(method.getParameterTypes()[i])) {
+			if (!supplied.contains(i)) {
 				List<Parameter> parameters = declarations.stream().map((one) -> one.getParameters()[index]).toList();
 				this.arguments.add(argument(index, parameters, type(index, targetClass), shapes, members));
 			}

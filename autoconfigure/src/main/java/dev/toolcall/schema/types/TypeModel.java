@@ -2,6 +2,7 @@ package dev.toolcall.schema.types;
 
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
@@ -70,11 +71,12 @@ public final class TypeModel {
 	 * Compile a method's parameters.
 	 * @param method the method
 	 * @param targetClass the class that it is called on, which settles its generics
+	 * @param supplied the positions of the parameters that are not the model's to fill
 	 * @return a binder of its arguments, with null for those that the caller supplies
 	 * @throws IllegalArgumentException if the parameters cannot be described
 	 */
-	public Binder<@Nullable Object[]> forMethod(Method method, Class<?> targetClass) {
-		return compile(() -> new MethodBinder(this, method, targetClass));
+	public Binder<@Nullable Object[]> forMethod(Method method, Class<?> targetClass, Set<Integer> supplied) {
+		return compile(() -> new MethodBinder(this, method, targetClass, supplied));
 	}
 
 	/**
