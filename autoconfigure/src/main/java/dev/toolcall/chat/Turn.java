@@ -10,6 +10,7 @@ import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelException;
 import dev.toolcall.model.ModelReply;
 import dev.toolcall.model.ModelRequest;
+import dev.toolcall.model.ScriptMark;
 import dev.toolcall.model.ToolCall;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
@@ -23,6 +24,8 @@ final class Turn {
 	private final ModelRequest request;
 
 	private final Offer offer;
+
+	private final ScriptMark scripted = new ScriptMark();
 
 	private @Nullable ModelReply reply;
 
@@ -41,7 +44,15 @@ final class Turn {
 	}
 
 	Flux<ChatEvent> send(ChatModel model) {
-		return Flux.defer(() -> model.exchange(this.request)).handle(this::accept).onErrorMap(Turn::translate);
+		return Flux.defer(() -> model.exchange(this.request))
+			.contextWrite(this.scripted::addTo)
+			.handle(this::accept)
+			.onErrorMap(Turn::translate);
+	}
+
+	/** Return whether a test's script took the request, which is then never repeated. */
+	boolean isScripted() {
+		return this.scripted.isSet();
 	}
 
 	ModelReply reply() {

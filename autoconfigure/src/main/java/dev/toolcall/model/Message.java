@@ -32,6 +32,9 @@ public final class Message {
 
 	private final transient Memo memo = new Memo();
 
+	/** Set only on a copy that nobody else has seen yet. */
+	private transient ReplyNotes notes = ReplyNotes.NONE;
+
 	@JsonCreator
 	private Message(@JsonProperty("role") Role role, @JsonProperty("text") String text,
 			@JsonProperty("toolCalls") @Nullable List<ToolCall> toolCalls,
@@ -131,6 +134,23 @@ public final class Message {
 	@JsonProperty("providerData")
 	public @Nullable ProviderData providerData() {
 		return this.providerData;
+	}
+
+	/** Return what else was read from the reply that this message came in. */
+	@Internal
+	public ReplyNotes notes() {
+		return this.notes;
+	}
+
+	/** Return this reply with other notes. */
+	@Internal
+	public Message withNotes(ReplyNotes notes) {
+		if (notes.equals(this.notes)) {
+			return this;
+		}
+		Message copy = assistant(this.text, this.toolCalls, this.providerData);
+		copy.notes = notes;
+		return copy;
 	}
 
 	/** Return the encoded forms of this message. */

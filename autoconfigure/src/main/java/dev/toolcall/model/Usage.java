@@ -4,7 +4,7 @@ package dev.toolcall.model;
  * Tokens spent, counted the same way on every protocol.
  *
  * @param inputTokens all the tokens of the prompt, cached ones included
- * @param outputTokens the tokens written, as the provider reported them
+ * @param outputTokens all the tokens written, those of reasoning included
  * @param cachedTokens the input tokens that were read from the provider's cache
  * @param reasoningTokens the tokens spent on reasoning
  */

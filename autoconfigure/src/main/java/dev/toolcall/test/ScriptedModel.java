@@ -16,6 +16,7 @@ import dev.toolcall.model.ModelInfo;
 import dev.toolcall.model.ModelReply;
 import dev.toolcall.model.ModelReply.Finish;
 import dev.toolcall.model.ModelRequest;
+import dev.toolcall.model.ScriptMark;
 import dev.toolcall.model.ToolCall;
 import dev.toolcall.model.ToolDefinition;
 import dev.toolcall.model.Usage;
@@ -200,7 +201,8 @@ public final class ScriptedModel implements ChatModel {
 
 	@Override
 	public Flux<ModelEvent> exchange(ModelRequest request) {
-		return Flux.defer(() -> {
+		return Flux.deferContextual((context) -> {
+			ScriptMark.setIn(context);
 			Step step = next(request);
 			return Flux.fromIterable(request.stream() ? words(step.preamble()) : List.of())
 				.concatWith(Flux.defer(() -> Flux.fromIterable(events(step.reply().apply(request), request.stream()))));

@@ -2,13 +2,14 @@ package dev.toolcall.model.anthropic;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 import dev.toolcall.model.ModelReply.Finish;
 import dev.toolcall.model.ProviderData;
-import dev.toolcall.model.Usage;
 import dev.toolcall.model.wire.Echo;
 import dev.toolcall.model.wire.Json;
 import dev.toolcall.model.wire.JsonCursor;
@@ -18,6 +19,7 @@ import dev.toolcall.model.wire.ReplyBuilder.Progress;
 import dev.toolcall.model.wire.ReplyReader;
 import dev.toolcall.model.wire.StopReasons;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -26,6 +28,9 @@ import tools.jackson.databind.node.ObjectNode;
  * the same field names, so one method reads all three.
  */
 final class AnthropicReader implements ReplyReader {
+
+	/** What a model that declined leaves behind, beside its text. */
+	private static final Set<String> WITHDRAWN = Set.of("tool_use", "thinking", "redacted_thinking", "connector_text");
 
 	private final ReplyBuilder reply;
 
@@ -37,15 +42,7 @@ final class AnthropicReader implements ReplyReader {
 
 	private final Map<Long, Block> byIndex = new HashMap<>();
 
-	private long uncachedTokens;
-
-	private long cacheReadTokens;
-
-	private long cacheWriteTokens;
-
-	private long outputTokens;
-
-	private long thinkingTokens;
+	private final AnthropicUsage usage = new AnthropicUsage();
 
 	private boolean cutOff;
 
@@ -74,6 +71,7 @@ final class AnthropicReader implements ReplyReader {
 			case "content_block_delta" -> {
 				Block block = this.byIndex.computeIfAbsent(event.index, (index) -> unannounced(event.field));
 				block.append(event.field, event.piece);
+				block.amend(event);
 			}
 			case "message_start" -> this.reply.reach(Progress.STARTED);
 			case "message_stop" ->
@@ -102,20 +100,28 @@ final class AnthropicReader implements ReplyReader {
 					event.piece = json.text();
 				}
 				case "content_block" -> event.started = block(json);
-				case "content" -> content(json);
+				case "content" -> content(json, event);
+				case "encrypted_content" -> event.encrypted = json.text();
+				case "citation" -> event.citation = json.tree();
 				case "id" -> this.reply.id(json);
 				case "model" -> this.reply.model(json);
 				case "stop_reason" -> stopReason(json.text());
 				case "stop_details" -> this.reply.refusal(Json.text(json.tree(), "explanation"));
-				case "usage" -> usage(json);
+				case "usage" -> this.reply.usage(this.usage.read(json));
 				case "error" -> ProviderError.check(json.tree());
 				default -> json.skip();
 			}
 		}
 	}
 
-	private void content(JsonCursor json) {
-		this.reply.reach(json.isArray() ? Progress.STARTED : Progress.NOTHING);
+	private void content(JsonCursor json, Event event) {
+		if (!json.isArray()) {
+			// The summary of a compaction block.
+			event.piece = json.text();
+			event.field = event.piece.isEmpty() ? "" : "content";
+			return;
+		}
+		this.reply.reach(Progress.STARTED);
 		for (boolean more = json.first(); more; more = json.next()) {
 			block(json);
 		}
@@ -142,6 +148,13 @@ final class AnthropicReader implements ReplyReader {
 
 	private Block add(ObjectNode node, String input) {
 		Block block = new Block(node, input);
+		if (block.type.equals("fallback")) {
+			withdraw();
+			this.reply.handOver(Json.text(node.path("to"), "model"));
+		}
+		else if (block.type.equals("thinking")) {
+			this.reply.reasoningBreak();
+		}
 		this.blocks.add(block);
 		for (String field : List.of("text", "thinking", "signature")) {
 			if (node.has(field)) {
@@ -151,27 +164,21 @@ final class AnthropicReader implements ReplyReader {
 		return block;
 	}
 
+	// The model declined midway, and another goes on from its text alone.
+	private void withdraw() {
+		Set<String> answered = new HashSet<>();
+		this.blocks.forEach((block) -> answered.add(Json.text(block.node, "tool_use_id")));
+		this.blocks.removeIf((block) -> WITHDRAWN.contains(block.type)
+				|| (block.type.endsWith("_tool_use") && !answered.contains(Json.text(block.node, "id"))));
+		this.reply.withdrawCalls();
+	}
+
 	private void stopReason(String reason) {
 		if (!reason.isEmpty()) {
 			this.reply.reach(Progress.SUFFICIENT);
-			this.reply.finish(StopReasons.finish(reason));
-			this.cutOff = StopReasons.finish(reason) != Finish.COMPLETE;
+			this.reply.finish(reason);
+			this.cutOff = StopReasons.finish(reason) != Finish.COMPLETE && !StopReasons.isPause(reason);
 		}
-	}
-
-	private void usage(JsonCursor json) {
-		for (String field = json.firstField(); field != null; field = json.nextField()) {
-			switch (json.isNull() ? "" : field) {
-				case "input_tokens" -> this.uncachedTokens = json.count();
-				case "cache_read_input_tokens" -> this.cacheReadTokens = json.count();
-				case "cache_creation_input_tokens" -> this.cacheWriteTokens = json.count();
-				case "output_tokens" -> this.outputTokens = json.count();
-				case "output_tokens_details" -> this.thinkingTokens = json.count("thinking_tokens");
-				default -> json.skip();
-			}
-		}
-		this.reply.usage(new Usage(this.uncachedTokens + this.cacheReadTokens + this.cacheWriteTokens,
-				this.outputTokens, this.cacheReadTokens, this.thinkingTokens));
 	}
 
 	@Override
@@ -185,6 +192,9 @@ final class AnthropicReader implements ReplyReader {
 				block.takeInitialInput();
 			}
 			list.add(block.toJson());
+			if (block.type.equals("text")) {
+				this.reply.cite(block.node.path("citations"));
+			}
 			if (block.type.endsWith("thinking")) {
 				Echo.sign(data, this.prefix);
 			}
@@ -204,6 +214,10 @@ final class AnthropicReader implements ReplyReader {
 		private String field = "";
 
 		private String piece = "";
+
+		private String encrypted = "";
+
+		private @Nullable JsonNode citation;
 
 		private @Nullable Block started;
 
@@ -242,6 +256,17 @@ final class AnthropicReader implements ReplyReader {
 			}
 			else if (field.equals("thinking")) {
 				AnthropicReader.this.reply.reasoning(piece);
+			}
+		}
+
+		void amend(Event event) {
+			if (event.citation != null) {
+				ArrayNode sources = (this.node.get("citations") instanceof ArrayNode list) ? list
+						: this.node.putArray("citations");
+				sources.add(event.citation);
+			}
+			if (!event.encrypted.isEmpty()) {
+				this.node.put("encrypted_content", event.encrypted);
 			}
 		}
 

@@ -47,6 +47,8 @@ final class BodyDecoder {
 
 	private @Nullable Failure failure;
 
+	private boolean filtered;
+
 	BodyDecoder(Codec.Encoded request, boolean deltas, int status, long maxSize, HttpFailures failures) {
 		this.reader = request.readers().apply(this.reply);
 		this.deltas = deltas;
@@ -103,7 +105,7 @@ final class BodyDecoder {
 		if (bytes[0] == '{') {
 			this.shape = Shape.JSON;
 		}
-		else if (Stream.of("data:", "event:", "id:", "retry:", ":").anyMatch(start::startsWith)) {
+		else if (Stream.of("data:", "event:", "id:", "retry:", "error:", ":").anyMatch(start::startsWith)) {
 			this.shape = Shape.EVENTS;
 			this.events = new EventSplitter(this.input, this.reader);
 			if (this.deltas) {
@@ -136,7 +138,7 @@ final class BodyDecoder {
 			if (this.failure == null && !isEnded()) {
 				readRest();
 			}
-			if (this.failure == null) {
+			if (this.failure == null && !this.filtered) {
 				this.reply.emit(new ModelEvent.Finished(this.reply.build(this.reader.finish())));
 			}
 		}
@@ -147,6 +149,9 @@ final class BodyDecoder {
 			boolean cut = this.events != null || ex instanceof UnexpectedEndOfInputException
 					|| !this.input.endsWith('}');
 			this.failure = cut ? this.failures.endedEarly() : this.failures.malformed();
+		}
+		if (this.filtered) {
+			this.reply.emit(new ModelEvent.Finished(this.reply.build(null)));
 		}
 		return this.reply.drain();
 	}
@@ -173,18 +178,29 @@ final class BodyDecoder {
 	}
 
 	private void reject(RuntimeException ex) {
-		this.failure = (ex instanceof ProviderError error) ? this.failures.reported(ErrorReport.of(0, error.error()))
+		this.failure = (ex instanceof ProviderError error) ? reported(ErrorReport.of(0, error.error()))
 				: this.failures.malformed();
 	}
 
-	private Failure notAReply() {
+	/** Return the failure, or null if the error is a filter's, and so a refusal. */
+	private @Nullable Failure reported(ErrorReport report) {
+		if (!report.isFiltered()) {
+			return this.failures.reported(report);
+		}
+		this.filtered = true;
+		this.reply.filtered(this.failures.refusal(report), report.isAboutOutput());
+		this.reply.reach(Progress.ENDED);
+		return null;
+	}
+
+	private @Nullable Failure notAReply() {
 		if (this.status >= 300 && this.status < 400) {
 			return this.failures.redirected();
 		}
 		String text = this.input.text(MAX_ERROR_BYTES);
 		ErrorReport report = ErrorReport.of((this.status >= 400) ? this.status : 0, text);
 		boolean known = report.status() != 0 || !report.kind().isBlank();
-		return known ? this.failures.reported(report) : this.failures.noReply(text);
+		return known ? reported(report) : this.failures.noReply(text);
 	}
 
 	private enum Shape {

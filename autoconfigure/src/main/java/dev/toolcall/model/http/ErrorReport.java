@@ -15,8 +15,9 @@ import tools.jackson.databind.JsonNode;
  * @param kind the error's type and code, in lower case
  * @param message the provider's own words
  * @param requestId the request's id if the error had it, or an empty text
+ * @param generation what the model wrote, if the error is about that
  */
-record ErrorReport(int status, String kind, String message, String requestId) {
+record ErrorReport(int status, String kind, String message, String requestId, String generation) {
 
 	private static final Pattern MARKUP = Pattern
 		.compile("(?is)<(script|style)\\b.*?(?:</\\1>|$)|<[!/a-z][^<>]*(?:>|$)");
@@ -29,7 +30,18 @@ record ErrorReport(int status, String kind, String message, String requestId) {
 			+ "|(exceed|larger than|longer than|greater than|too (long|large) for)[^.]{0,60}"
 			+ "context[ _](length|window|size|limit)|context[ _](length|window|size)[^.]{0,30}exceed"
 			+ "|input token count[^.]{0,30}exceeds|reduce the length of the messages|range of input length"
-			+ "|exceeded model token limit");
+			+ "|exceeded model token limit|too_many_prompt_tokens|length of all messages is too long"
+			+ "|when context (the )?overflows|context overflow");
+
+	private static final Pattern FILTER_KIND = Pattern.compile("content_filter\\b|content_policy|cyber_policy"
+			+ "|moderation_blocked|data_?inspection_?failed|responsibleaipolicyviolation|prohibited_content");
+
+	private static final Pattern FILTER_WORDS = Pattern.compile("requires moderation|content exists risk"
+			+ "|(input|prompt|content|request|message) (was|has been|is) flagged|content violates"
+			+ "|(triggering|blocked by|violates?)[^.]{0,40}(content (management |filtering )?policy|guardrail)"
+			+ "|prohibited_content");
+
+	private static final Pattern OF_OUTPUT = Pattern.compile("(?i)\\boutput (blocked|data)");
 
 	private static final Pattern BAD_KEY = Pattern.compile("authentication_error|permission_error|invalid_api_key"
 			+ "|(incorrect|invalid|valid|missing) (x-)?api[ -]key|api key (not valid|expired)");
@@ -43,8 +55,8 @@ record ErrorReport(int status, String kind, String message, String requestId) {
 		String text = body.strip();
 		int data = text.startsWith("event:") || text.startsWith("data:") ? text.indexOf("data:") : -1;
 		JsonNode json = Json.parse((data < 0) ? text : text.substring(data + 5).lines().findFirst().orElse(""));
-		return json.isContainer() ? of(status, json)
-				: new ErrorReport(status, "", text.startsWith("<") ? MARKUP.matcher(text).replaceAll(" ") : text, "");
+		return json.isContainer() ? of(status, json) : new ErrorReport(status, "",
+				text.startsWith("<") ? MARKUP.matcher(text).replaceAll(" ") : text, "", "");
 	}
 
 	static ErrorReport of(int status, JsonNode body) {
@@ -57,9 +69,20 @@ record ErrorReport(int status, String kind, String message, String requestId) {
 			.findFirst()
 			.orElse(0);
 		// A gateway's own words say little; those of the provider behind it say more.
-		String upstream = Json.text(error.path("metadata"), "raw");
+		String upstream = upstream(error);
+		// OpenRouter gives a moderated prompt no code of its own.
+		kind += error.path("metadata").has("flagged_input") ? " moderation_blocked" : "";
 		return new ErrorReport((status != 0) ? status : stated, kind.toLowerCase(Locale.ROOT),
-				words(error) + (upstream.isEmpty() ? "" : ": " + upstream), Json.text(root, "request_id"));
+				words(error) + (upstream.isEmpty() ? "" : ": " + upstream), Json.text(root, "request_id"),
+				Json.text(error, "failed_generation"));
+	}
+
+	private static String upstream(JsonNode error) {
+		JsonNode details = error.path("details");
+		if (details.has("error") || details.has("message")) {
+			return words(details.path("error").isObject() ? details.get("error") : details);
+		}
+		return details.isString() ? details.asString() : Json.text(error.path("metadata"), "raw");
 	}
 
 	private static String words(JsonNode error) {
@@ -73,6 +96,9 @@ record ErrorReport(int status, String kind, String message, String requestId) {
 
 	Reason reason() {
 		String all = this.kind + " " + this.message.toLowerCase(Locale.ROOT);
+		if (isFiltered() || isRejectedCall()) {
+			return Reason.PROVIDER;
+		}
 		if (this.status == 402 || QUOTA.matcher(all).find()) {
 			return Reason.QUOTA;
 		}
@@ -89,6 +115,21 @@ record ErrorReport(int status, String kind, String message, String requestId) {
 			return Reason.AUTHENTICATION;
 		}
 		return (this.status == 0 && BUSY.matcher(this.kind).find()) ? Reason.RATE_LIMITED : Reason.PROVIDER;
+	}
+
+	/** Whether a content filter stopped the prompt or the reply. */
+	boolean isFiltered() {
+		return this.status < 500 && this.status != 401 && this.status != 429 && (FILTER_KIND.matcher(this.kind).find()
+				|| FILTER_WORDS.matcher(this.message.toLowerCase(Locale.ROOT)).find());
+	}
+
+	boolean isAboutOutput() {
+		return OF_OUTPUT.matcher(this.message).find();
+	}
+
+	/** Whether the provider checked the model's call, and found it wrong. */
+	boolean isRejectedCall() {
+		return this.kind.contains("tool_use_failed") || this.kind.contains("output_parse_failed");
 	}
 
 	/** Whether the same request may succeed later. */

@@ -21,6 +21,8 @@ final class EventSplitter {
 
 	private static final byte[] ERROR = ascii("error");
 
+	private static final byte[] ERROR_LINE = ascii("error:");
+
 	private static final byte[] PING = ascii("ping");
 
 	private static final byte[] DONE = ascii("[DONE]");
@@ -99,6 +101,11 @@ final class EventSplitter {
 			int name = skipSpaces(bytes, from + EVENT.length, to);
 			this.error = startsWith(bytes, name, to, ERROR);
 			this.ping = startsWith(bytes, name, to, PING);
+		}
+		else if (startsWith(bytes, from, to, ERROR_LINE)) {
+			dispatch();
+			this.error = true;
+			data(bytes, skipSpaces(bytes, from + ERROR_LINE.length, to), to);
 		}
 		else if (bytes[from] == '{' || (this.data.length() > 0 && (bytes[from] == ' ' || bytes[from] == '}'))) {
 			// Some servers break off a stream with a bare JSON error.

@@ -9,6 +9,7 @@ import javax.net.ssl.SSLHandshakeException;
 
 import dev.toolcall.model.ModelException;
 import dev.toolcall.model.ModelException.Reason;
+import dev.toolcall.model.RejectedCallException;
 import io.netty.handler.timeout.ReadTimeoutException;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +53,16 @@ final class HttpFailures {
 				: report.isPassing();
 		String what = (this.status >= 400) ? "answered with status " + this.status : "reported an error";
 		String words = quote(report.message());
-		return failure(reason, what + (words.isEmpty() ? "" : ": " + words), advice(report), retry, report, null);
+		Failure failure = failure(reason, what + (words.isEmpty() ? "" : ": " + words), advice(report), retry, report,
+				null);
+		return report.isRejectedCall() ? new Failure(
+				new RejectedCallException(failure.exception(), words, this.sent.redact(report.generation())), false,
+				report) : failure;
+	}
+
+	/** Return the words of a filter, which stand for the model's refusal. */
+	String refusal(ErrorReport report) {
+		return "A content filter stopped the request: " + quote(report.message());
 	}
 
 	private String advice(ErrorReport report) {
@@ -62,7 +72,7 @@ final class HttpFailures {
 			}
 			return (this.sent.hasSecret() ? "Check " : "No key was sent: set ") + name("api-key") + ".";
 		}
-		if (report.reason() != Reason.PROVIDER) {
+		if (report.reason() != Reason.PROVIDER || report.isFiltered() || report.isRejectedCall()) {
 			return "";
 		}
 		if (report.isAboutMissingModel()) {
@@ -145,7 +155,7 @@ final class HttpFailures {
 		String message = this.transport.endpoint() + " " + what + (what.endsWith(".") ? "" : ".")
 				+ (advice.isEmpty() ? "" : " " + advice) + (id.isEmpty() ? "" : " (request id " + id + ")");
 		int stated = (report != null && report.status() != 0) ? report.status() : this.status;
-		return new Failure(new ModelException(reason, message, stated, id.isEmpty() ? null : id, cause), retry);
+		return new Failure(new ModelException(reason, message, stated, id.isEmpty() ? null : id, cause), retry, report);
 	}
 
 	/**
@@ -153,8 +163,9 @@ final class HttpFailures {
 	 *
 	 * @param exception what the caller is told if it is the last
 	 * @param passing whether another attempt may succeed
+	 * @param report the provider's error, if it sent one
 	 */
-	record Failure(ModelException exception, boolean passing) {
+	record Failure(ModelException exception, boolean passing, @Nullable ErrorReport report) {
 	}
 
 }

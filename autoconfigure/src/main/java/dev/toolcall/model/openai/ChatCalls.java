@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
+import dev.toolcall.model.wire.ArgumentText;
 import dev.toolcall.model.wire.Json;
 import dev.toolcall.model.wire.JsonCursor;
 import dev.toolcall.model.wire.ReplyBuilder;
@@ -25,6 +26,8 @@ final class ChatCalls {
 	private final Map<String, Entry> byIndex = new HashMap<>();
 
 	private final Map<String, Entry> byIndexAndId = new HashMap<>();
+
+	private final Map<String, Entry> byId = new HashMap<>();
 
 	ChatCalls(ReplyBuilder reply) {
 		this.reply = reply;
@@ -51,17 +54,26 @@ final class ChatCalls {
 			this.byIndex.put("", entry);
 			if (!piece.id.isEmpty()) {
 				this.byIndexAndId.put(piece.index + " " + piece.id, entry);
+				this.byId.put(piece.id, entry);
 			}
 		}
 	}
 
 	private @Nullable Entry find(Piece piece) {
+		Entry namesake = this.byId.get(piece.id);
+		if (namesake != null && piece.name.equals(namesake.call.name()) && namesake.isRepeatedBy(piece)) {
+			return namesake;
+		}
 		Entry entry = piece.id.isEmpty() ? null : this.byIndexAndId.get(piece.index + " " + piece.id);
 		if (entry == null) {
 			entry = this.byIndex.get(piece.index);
 		}
 		return (entry == null && piece.id.isEmpty() && piece.name.isEmpty() && !piece.opensObject())
 				? this.byIndex.get("") : entry;
+	}
+
+	boolean isEmpty() {
+		return this.entries.isEmpty();
 	}
 
 	/**
@@ -110,7 +122,7 @@ final class ChatCalls {
 		}
 
 		boolean opensObject() {
-			return this.arguments.stripLeading().startsWith("{");
+			return ArgumentText.opensObject(this.arguments);
 		}
 
 	}
@@ -124,14 +136,6 @@ final class ChatCalls {
 		/** Whether the name came again after the arguments were whole. */
 		private boolean restated;
 
-		private int scanned;
-
-		private int depth;
-
-		private boolean opened;
-
-		private boolean quoted;
-
 		Entry(ReplyBuilder.Call call) {
 			this.call = call;
 		}
@@ -142,12 +146,23 @@ final class ChatCalls {
 				return !piece.name.isEmpty() || this.call.arguments().isEmpty() || isWhole();
 			}
 			if (piece.name.isEmpty() || this.call.name().isEmpty()) {
-				return this.restated && piece.opensObject();
+				return this.restated && piece.opensObject() && !isRepeatedBy(piece);
 			}
 			if (!piece.name.equals(this.call.name())) {
 				return !isMoreOfName(piece);
 			}
-			return isWhole() && piece.opensObject() && !isRepeatedBy(piece);
+			return isWhole() && piece.opensObject() && !awaitsArguments(piece) && !isRepeatedBy(piece)
+					&& !(isAbout(piece) && piece.arguments.equals("{}"));
+		}
+
+		private boolean awaitsArguments(Piece piece) {
+			return isAbout(piece) && this.call.arguments().isPlaceholder();
+		}
+
+		// Where a server gives no ids, two calls may look the same in all else.
+		private boolean isAbout(Piece piece) {
+			return !this.call.givenId().isEmpty()
+					&& (piece.id.isEmpty() ? !piece.index.isEmpty() : piece.id.equals(this.call.givenId()));
 		}
 
 		private boolean isMoreOfName(Piece piece) {
@@ -158,12 +173,12 @@ final class ChatCalls {
 
 		// Some servers end with the whole call once more, and it must not run twice.
 		private boolean isRepeatedBy(Piece piece) {
-			return !piece.id.isEmpty() && piece.id.equals(this.call.givenId())
-					&& piece.arguments.contentEquals(this.call.arguments()) && isWhole();
+			return isAbout(piece) && this.call.arguments().isRepeatedBy(piece.arguments);
 		}
 
 		void add(Piece piece) {
-			this.restated |= !piece.name.isEmpty() && !this.call.name().isEmpty() && isWhole();
+			this.restated |= !piece.name.isEmpty() && !this.call.name().isEmpty() && isWhole()
+					&& !awaitsArguments(piece);
 			if (isMoreOfName(piece)) {
 				this.call.extendName(piece.name);
 			}
@@ -175,23 +190,8 @@ final class ChatCalls {
 			}
 		}
 
-		// Goes on from where it stopped, so a long argument is scanned once.
 		private boolean isWhole() {
-			CharSequence text = this.call.arguments();
-			while (this.scanned < text.length()) {
-				char next = text.charAt(this.scanned++);
-				if (next == '"') {
-					this.quoted = !this.quoted;
-				}
-				else if (this.quoted) {
-					this.scanned += (next == '\\') ? 1 : 0;
-				}
-				else if (next == '{' || next == '}') {
-					this.opened = true;
-					this.depth += (next == '{') ? 1 : -1;
-				}
-			}
-			return this.opened && this.depth == 0;
+			return this.call.arguments().isWhole();
 		}
 
 	}

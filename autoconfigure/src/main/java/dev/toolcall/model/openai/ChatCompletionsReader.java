@@ -1,5 +1,8 @@
 package dev.toolcall.model.openai;
 
+import java.util.HashMap;
+import java.util.Map;
+
 import dev.toolcall.model.ProviderData;
 import dev.toolcall.model.Usage;
 import dev.toolcall.model.wire.Echo;
@@ -12,6 +15,7 @@ import dev.toolcall.model.wire.ReplyReader;
 import dev.toolcall.model.wire.StopReasons;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
@@ -30,15 +34,23 @@ final class ChatCompletionsReader implements ReplyReader {
 
 	private final ChatReasoning reasoning = new ChatReasoning();
 
+	private final StringBuilder transcript = new StringBuilder(0);
+
 	private boolean streamed;
 
 	private boolean sawMessage;
 
 	private boolean sawUsage;
 
+	private boolean sawContent;
+
 	private String spare = "";
 
 	private String thought = "";
+
+	private String addresses = "";
+
+	private String pages = "";
 
 	private @Nullable JsonNode error;
 
@@ -82,6 +94,8 @@ final class ChatCompletionsReader implements ReplyReader {
 					}
 				}
 				case "usage" -> this.sawUsage |= usage(json);
+				case "citations" -> this.addresses = latest(this.addresses, json);
+				case "search_results" -> this.pages = latest(this.pages, json);
 				case "x_groq" -> nestedUsage(json);
 				case "message", "detail", "type", "code" ->
 					loose = ((loose != null) ? loose : Json.object()).set(field, json.tree());
@@ -98,6 +112,12 @@ final class ChatCompletionsReader implements ReplyReader {
 		}
 	}
 
+	// A stream repeats these lists in every chunk.
+	private static String latest(String known, JsonCursor json) {
+		String list = json.raw();
+		return (list.length() > "[]".length()) ? list : known;
+	}
+
 	private static boolean isError(ObjectNode fields) {
 		// A message that is an object, with no type or code, is another protocol's reply.
 		return fields.path("message").isString() || fields.hasNonNull("detail")
@@ -105,7 +125,7 @@ final class ChatCompletionsReader implements ReplyReader {
 	}
 
 	private boolean usage(JsonCursor json) {
-		Usage usage = json.isNull() ? Usage.NONE : OpenAiTools.usage(json);
+		Usage usage = json.isNull() ? Usage.NONE : OpenAiUsage.read(json);
 		if (usage.totalTokens() > 0) {
 			this.reply.usage(usage);
 		}
@@ -158,7 +178,7 @@ final class ChatCompletionsReader implements ReplyReader {
 			return;
 		}
 		this.reply.reach(Progress.SUFFICIENT);
-		this.reply.finish(StopReasons.finish(reason));
+		this.reply.finish(reason);
 		if (StopReasons.isFailure(reason)) {
 			// The error itself, with better words, may follow in this chunk.
 			this.error = ProviderError.abandoned(reason).error();
@@ -183,6 +203,8 @@ final class ChatCompletionsReader implements ReplyReader {
 	private void messageField(String field, JsonCursor json, boolean piece) {
 		switch (field) {
 			case "content" -> content(json);
+			case "audio" -> this.transcript.append(Json.text(json.tree(), "transcript"));
+			case "annotations" -> annotations(json);
 			case "refusal" -> this.reply.refusal(json.text());
 			case "tool_calls" -> {
 				for (boolean more = json.first(); more; more = json.next()) {
@@ -201,6 +223,13 @@ final class ChatCompletionsReader implements ReplyReader {
 		}
 	}
 
+	private void annotations(JsonCursor json) {
+		String list = latest("", json);
+		if (!list.isEmpty()) {
+			this.reply.cite(Json.parse(list));
+		}
+	}
+
 	// One chunk may carry the same words under two names.
 	private void think(String text) {
 		this.thought = this.thought.isEmpty() ? text : this.thought;
@@ -208,6 +237,7 @@ final class ChatCompletionsReader implements ReplyReader {
 
 	private void content(JsonCursor json) {
 		if (!json.isArray()) {
+			this.sawContent = true;
 			this.reply.text(json.text());
 			return;
 		}
@@ -228,10 +258,28 @@ final class ChatCompletionsReader implements ReplyReader {
 				message(json, false);
 			}
 		}
+		if (this.reply.textLength() == 0) {
+			this.reply.text(this.transcript.toString());
+		}
+		if (!this.addresses.isEmpty() || !this.pages.isEmpty()) {
+			citeSources(Json.parse(this.addresses), Json.parse(this.pages));
+		}
 		ObjectNode data = Json.object();
 		this.reasoning.save(data, this.prefix);
 		this.calls.save(data);
+		if (this.sawContent && !this.calls.isEmpty() && this.reply.endText().isEmpty()) {
+			data.put("emptyContent", true);
+		}
 		return data.isEmpty() ? null : this.echo.wrap(data);
+	}
+
+	// The marks in the text count the addresses, and the pages say more of each.
+	private void citeSources(JsonNode addresses, JsonNode pages) {
+		Map<JsonNode, JsonNode> byAddress = new HashMap<>();
+		pages.forEach((page) -> byAddress.putIfAbsent(page.path("url"), page));
+		ArrayNode sources = Json.array();
+		addresses.forEach((address) -> sources.add(byAddress.getOrDefault(address, address)));
+		this.reply.cite(sources.isEmpty() ? pages : sources);
 	}
 
 }

@@ -13,13 +13,11 @@ import dev.toolcall.model.StrictMode;
 import dev.toolcall.model.ToolCall;
 import dev.toolcall.model.ToolChoice;
 import dev.toolcall.model.ToolDefinition;
-import dev.toolcall.model.Usage;
 import dev.toolcall.model.provider.Profile;
 import dev.toolcall.model.provider.Trait;
 import dev.toolcall.model.wire.CodecSettings;
 import dev.toolcall.model.wire.Fragment;
 import dev.toolcall.model.wire.Json;
-import dev.toolcall.model.wire.JsonCursor;
 import dev.toolcall.model.wire.RequestBody;
 import dev.toolcall.model.wire.StrictRules;
 import dev.toolcall.model.wire.StrictSchema;
@@ -126,26 +124,6 @@ public final class OpenAiTools {
 	static JsonNode choice(ToolChoice choice, UnaryOperator<ObjectNode> named) {
 		return (choice.name() == null) ? Json.string(choice.mode().name().toLowerCase(Locale.ROOT))
 				: Json.object().put("type", "function").setAll(named.apply(Json.object().put("name", choice.name())));
-	}
-
-	static Usage usage(JsonCursor json) {
-		long input = 0;
-		long output = 0;
-		long cached = 0;
-		long reasoning = 0;
-		for (String field = json.firstField(); field != null; field = json.nextField()) {
-			switch (field) {
-				case "prompt_tokens", "input_tokens" -> input = Math.max(input, json.count());
-				case "completion_tokens", "output_tokens" -> output = Math.max(output, json.count());
-				case "prompt_tokens_details", "input_tokens_details" ->
-					cached = Math.max(cached, json.count("cached_tokens"));
-				case "prompt_cache_hit_tokens", "cached_tokens" -> cached = Math.max(cached, json.count());
-				case "completion_tokens_details", "output_tokens_details" ->
-					reasoning = Math.max(reasoning, json.count("reasoning_tokens"));
-				default -> json.skip();
-			}
-		}
-		return new Usage(input, output, cached, reasoning);
 	}
 
 	/**

@@ -101,8 +101,10 @@ public final class ResponsesCodec implements Codec {
 		if (RoleOrder.isSilent(message) && !this.profile.has(Trait.ANY_ROLE_ORDER)) {
 			return Fragment.EMPTY;
 		}
-		JsonNode items = this.echo.unwrap(message).path("items");
-		return Fragment.inside(canReplay(items, message) ? replay(items, message) : rebuild(items, message));
+		JsonNode data = this.echo.unwrap(message);
+		JsonNode items = data.path("items");
+		return Fragment.inside((canReplay(items, message) && message.text().equals(ResponsesReader.textOf(data)))
+				? replay(items, message) : rebuild(items, message));
 	}
 
 	/**
@@ -111,16 +113,9 @@ public final class ResponsesCodec implements Codec {
 	 */
 	private static boolean canReplay(JsonNode items, Message message) {
 		int calls = 0;
-		StringBuilder text = new StringBuilder();
-		StringBuilder answer = new StringBuilder();
 		for (JsonNode item : items) {
 			switch (Json.text(item, "type")) {
 				case "function_call" -> calls++;
-				case "message" -> {
-					String words = ResponsesReader.contentOf(item, "text");
-					text.append(words);
-					answer.append(Json.text(item, "phase").equals("commentary") ? "" : words);
-				}
 				case "reasoning" -> {
 					if (Json.text(item, "encrypted_content").isEmpty() && item.path("content").isEmpty()) {
 						return false;
@@ -131,8 +126,7 @@ public final class ResponsesCodec implements Codec {
 				}
 			}
 		}
-		return !items.isEmpty() && calls == message.toolCalls().size()
-				&& (message.text().contentEquals(text) || message.text().contentEquals(answer));
+		return !items.isEmpty() && calls == message.toolCalls().size();
 	}
 
 	private ArrayNode replay(JsonNode items, Message message) {

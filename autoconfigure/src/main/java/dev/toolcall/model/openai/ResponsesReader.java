@@ -6,6 +6,9 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import dev.toolcall.model.ProviderData;
 import dev.toolcall.model.wire.Echo;
@@ -24,9 +27,15 @@ import tools.jackson.databind.node.ObjectNode;
 
 /**
  * Reads a Responses reply. Deltas are passed on as they come, but the finished items have
- * the last word, since some servers send no deltas and others no final list.
+ * the last word, since some servers send no deltas and others no final list. Commentary
+ * is never the answer: it is the text beside the calls if a call follows, and otherwise
+ * reasoning.
  */
 final class ResponsesReader implements ReplyReader {
+
+	/** The items that a client must answer, unless the server ran them itself. */
+	private static final Set<String> FOR_CLIENTS = Set.of("custom_tool_call", "shell_call", "local_shell_call",
+			"apply_patch_call", "computer_call", "mcp_approval_request");
 
 	private final ReplyBuilder reply;
 
@@ -36,12 +45,36 @@ final class ResponsesReader implements ReplyReader {
 
 	private final Map<Long, Item> byIndex = new HashMap<>();
 
+	/** Commentary, until what follows shows what it is. */
+	private final StringBuilder commentary = new StringBuilder(0);
+
+	private boolean sawCall;
+
+	private boolean sawReasoningDelta;
+
+	private boolean lateCommentary;
+
 	ResponsesReader(ReplyBuilder reply, Echo echo) {
 		this.reply = reply;
 		this.echo = echo;
 	}
 
-	static String contentOf(JsonNode message, String field) {
+	/** Return the text of the reply that had this provider data. */
+	static String textOf(JsonNode data) {
+		return data.has("text") ? Json.text(data, "text") : join(data.path("items").valueStream());
+	}
+
+	private static String join(Stream<JsonNode> items) {
+		return items.filter((item) -> Json.text(item, "type").equals("message"))
+			.map((item) -> contentOf(item, "text"))
+			.collect(Collectors.joining());
+	}
+
+	private static boolean isCommentary(JsonNode item) {
+		return Json.text(item, "phase").equals("commentary");
+	}
+
+	private static String contentOf(JsonNode message, String field) {
 		StringBuilder text = new StringBuilder(field.equals("text") ? Json.text(message, "content") : "");
 		message.path("content").forEach((part) -> text.append(Json.text(part, field)));
 		return text.toString();
@@ -86,8 +119,12 @@ final class ResponsesReader implements ReplyReader {
 		switch (event.type) {
 			case "response.output_text.delta" -> open(event, "message").text(event.text);
 			case "response.refusal.delta" -> open(event, "message").refusal(event.text);
-			case "response.reasoning_text.delta", "response.reasoning_summary_text.delta", "response.reasoning.delta" ->
+			case "response.reasoning_text.delta", "response.reasoning_summary_text.delta",
+					"response.reasoning.delta" -> {
+				this.sawReasoningDelta = true;
 				this.reply.reasoning(event.text);
+			}
+			case "response.reasoning_summary_part.added" -> this.reply.reasoningBreak();
 			case "response.function_call_arguments.delta" -> open(event, "function_call").call().append(event.text);
 			case "response.function_call_arguments.done" -> open(event, "function_call").call().complete(event.text);
 			case "response.output_item.added", "response.output_item.done" -> {
@@ -152,7 +189,7 @@ final class ResponsesReader implements ReplyReader {
 				}
 				case "output" -> output = json.tree();
 				case "incomplete_details" -> reason = Json.text(json.tree(), "reason");
-				case "usage" -> this.reply.usage(OpenAiTools.usage(json));
+				case "usage" -> this.reply.usage(OpenAiUsage.read(json));
 				case "error" -> ProviderError.check(json.tree());
 				default -> json.skip();
 			}
@@ -160,8 +197,8 @@ final class ResponsesReader implements ReplyReader {
 		if (StopReasons.isFailure(status)) {
 			throw ProviderError.abandoned(status);
 		}
-		this.reply.finish(StopReasons.finish(reason));
-		this.reply.finish(StopReasons.finish(status));
+		this.reply.finish(reason);
+		this.reply.finish(status);
 		if (output.isArray() || !ending.isEmpty()) {
 			takeMissing(output);
 			this.reply.reach(Progress.ENDED);
@@ -188,8 +225,23 @@ final class ResponsesReader implements ReplyReader {
 		}
 	}
 
+	private void settleCommentary() {
+		if (this.commentary.isEmpty()) {
+			return;
+		}
+		if (this.sawCall) {
+			this.reply.text(this.commentary.toString());
+		}
+		else {
+			this.reply.reasoningBreak();
+			this.reply.reasoning(this.commentary.toString());
+		}
+		this.commentary.setLength(0);
+	}
+
 	@Override
 	public @Nullable ProviderData finish() {
+		settleCommentary();
 		ObjectNode data = Json.object();
 		ArrayNode finished = data.putArray("items");
 		for (Item item : this.items) {
@@ -198,7 +250,29 @@ final class ResponsesReader implements ReplyReader {
 			}
 			finished.add(item.node);
 		}
+		if (this.lateCommentary && !this.sawCall) {
+			this.reply.restateText(join(finished.valueStream().filter((item) -> !isCommentary(item))));
+		}
+		String text = this.reply.endText();
+		if (!text.equals(textOf(data))) {
+			data.put("text", text);
+		}
+		for (JsonNode item : finished) {
+			if (awaitsClient(item, finished)) {
+				this.reply.awaits(Json.text(item, "type"));
+				// Sent back with no answer, it would be refused.
+				return null;
+			}
+		}
 		return finished.isEmpty() ? null : this.echo.wrap(data);
+	}
+
+	private static boolean awaitsClient(JsonNode item, JsonNode all) {
+		String type = Json.text(item, "type");
+		return (FOR_CLIENTS.contains(type) || (type.endsWith("_call") && Json.text(item, "execution").equals("client")))
+				&& all.valueStream()
+					.noneMatch((other) -> Json.text(other, "type").endsWith("_output")
+							&& other.path("call_id").equals(item.path("call_id")));
 	}
 
 	private static final class Event {
@@ -229,6 +303,8 @@ final class ResponsesReader implements ReplyReader {
 
 		private ReplyBuilder.@Nullable Call call;
 
+		private boolean comments;
+
 		private int textLength;
 
 		private int refusalLength;
@@ -243,6 +319,8 @@ final class ResponsesReader implements ReplyReader {
 
 		ReplyBuilder.Call call() {
 			if (this.call == null) {
+				ResponsesReader.this.sawCall = true;
+				settleCommentary();
 				this.call = ResponsesReader.this.reply.call();
 			}
 			return this.call;
@@ -250,7 +328,13 @@ final class ResponsesReader implements ReplyReader {
 
 		void text(String piece) {
 			this.textLength += piece.length();
-			ResponsesReader.this.reply.text(piece);
+			if (this.comments) {
+				ResponsesReader.this.commentary.append(piece);
+			}
+			else {
+				settleCommentary();
+				ResponsesReader.this.reply.text(piece);
+			}
 		}
 
 		void refusal(String piece) {
@@ -260,6 +344,10 @@ final class ResponsesReader implements ReplyReader {
 
 		void update(JsonNode item, boolean done) {
 			this.id = Json.text(item, "id");
+			if (isCommentary(item) && !this.comments) {
+				this.comments = true;
+				ResponsesReader.this.lateCommentary |= this.textLength > 0;
+			}
 			if (this.type.equals("function_call")) {
 				call().identify(Json.text(item, "call_id"), Json.text(item, "name"));
 			}
@@ -268,14 +356,23 @@ final class ResponsesReader implements ReplyReader {
 			}
 			this.node = item;
 			if (this.type.equals("function_call")) {
-				ResponsesReader.this.reply.finish(StopReasons.finish(Json.text(item, "status")));
+				ResponsesReader.this.reply.finish(Json.text(item, "status"));
 				JsonNode arguments = item.path("arguments");
 				call().complete(arguments.isContainer() ? Json.write(arguments) : Json.text(item, "arguments"));
 			}
 			else if (this.type.equals("message")) {
 				text(rest(contentOf(item, "text"), this.textLength));
 				refusal(rest(contentOf(item, "refusal"), this.refusalLength));
+				item.path("content").forEach((part) -> ResponsesReader.this.reply.cite(part.path("annotations")));
 			}
+			else if (this.type.equals("reasoning") && !ResponsesReader.this.sawReasoningDelta) {
+				item.path(item.path("content").isEmpty() ? "summary" : "content").forEach(this::think);
+			}
+		}
+
+		private void think(JsonNode part) {
+			ResponsesReader.this.reply.reasoningBreak();
+			ResponsesReader.this.reply.reasoning(Json.text(part, "text"));
 		}
 
 		private static String rest(String whole, int known) {

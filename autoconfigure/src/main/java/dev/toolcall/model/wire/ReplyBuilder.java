@@ -6,14 +6,17 @@ import java.util.List;
 import java.util.Set;
 
 import dev.toolcall.Internal;
+import dev.toolcall.model.Citation;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelReply;
 import dev.toolcall.model.ModelReply.Finish;
 import dev.toolcall.model.ProviderData;
+import dev.toolcall.model.ReplyNotes;
 import dev.toolcall.model.ToolCall;
 import dev.toolcall.model.Usage;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 
 /**
  * Gathers one reply from its pieces, and the events that tell of them.
@@ -24,6 +27,12 @@ public final class ReplyBuilder {
 	private final StringBuilder text = new StringBuilder();
 
 	private final StringBuilder refusal = new StringBuilder(0);
+
+	private final StringBuilder reasoning = new StringBuilder(0);
+
+	private final List<Citation> citations = new ArrayList<>(0);
+
+	private ThinkTags tags = new ThinkTags(this::answer, this::reasoning);
 
 	private final List<Call> calls = new ArrayList<>();
 
@@ -37,6 +46,12 @@ public final class ReplyBuilder {
 
 	private Finish finish = Finish.COMPLETE;
 
+	private boolean paused;
+
+	private boolean promptFiltered;
+
+	private String awaited = "";
+
 	private Usage usage = Usage.NONE;
 
 	private @Nullable String id;
@@ -49,6 +64,10 @@ public final class ReplyBuilder {
 	}
 
 	public void text(String piece) {
+		this.tags.add(piece);
+	}
+
+	private void answer(String piece) {
 		this.text.append(piece);
 		if (this.emitting && !piece.isEmpty()) {
 			emit(new ModelEvent.TextDelta(piece));
@@ -59,7 +78,29 @@ public final class ReplyBuilder {
 		return this.text.length();
 	}
 
+	/** Return the whole text, of which no more may come. */
+	public String endText() {
+		this.tags.end();
+		return this.text.toString();
+	}
+
+	/** Put another text in the place of all that came, with no event. */
+	public void restateText(String whole) {
+		this.text.setLength(0);
+		this.tags = new ThinkTags(this.text::append, (thought) -> {
+		});
+		this.tags.add(whole);
+	}
+
+	/** Part the reasoning that follows from any that came before. */
+	public void reasoningBreak() {
+		if (!this.reasoning.isEmpty() && this.reasoning.charAt(this.reasoning.length() - 1) != '\n') {
+			reasoning("\n\n");
+		}
+	}
+
 	public void reasoning(String piece) {
+		this.reasoning.append(piece);
 		if (this.emitting && !piece.isEmpty()) {
 			emit(new ModelEvent.ReasoningDelta(piece));
 		}
@@ -67,6 +108,36 @@ public final class ReplyBuilder {
 
 	public void refusal(String piece) {
 		this.refusal.append(piece);
+	}
+
+	/** Add the sources in a list, of any provider's shape. */
+	public void cite(JsonNode sources) {
+		for (JsonNode source : sources) {
+			Citation citation = Citations.read(source);
+			if (citation != null) {
+				this.citations.add(citation);
+			}
+		}
+	}
+
+	/** Note the type of an item that waits for an answer which we cannot give. */
+	public void awaits(String type) {
+		this.awaited = type;
+	}
+
+	/** Take back the calls so far, so that none of them runs. */
+	public void withdrawCalls() {
+		this.calls.clear();
+	}
+
+	/**
+	 * End the reply as one that a filter stopped.
+	 * @param words what the provider said
+	 * @param ofOutput whether it said that the model's output was stopped
+	 */
+	public void filtered(String words, boolean ofOutput) {
+		this.promptFiltered = !ofOutput && this.text.isEmpty() && this.reasoning.isEmpty() && this.calls.isEmpty();
+		this.refusal.append(words);
 	}
 
 	public Call call() {
@@ -84,11 +155,12 @@ public final class ReplyBuilder {
 
 	/**
 	 * Record how the reply ended. A later word never makes a broken reply complete.
-	 * @param finish how it ended
+	 * @param reason the provider's word for it
 	 */
-	public void finish(Finish finish) {
+	public void finish(String reason) {
 		if (this.finish == Finish.COMPLETE) {
-			this.finish = finish;
+			this.finish = StopReasons.finish(reason);
+			this.paused = StopReasons.isPause(reason);
 		}
 	}
 
@@ -98,6 +170,11 @@ public final class ReplyBuilder {
 
 	public void model(JsonCursor json) {
 		this.model = firstText(this.model, json);
+	}
+
+	/** Name the model that took the reply over from the one that began it. */
+	public void handOver(String model) {
+		this.model = model.isEmpty() ? this.model : model;
 	}
 
 	private static @Nullable String firstText(@Nullable String known, JsonCursor json) {
@@ -127,12 +204,15 @@ public final class ReplyBuilder {
 	}
 
 	public ModelReply build(@Nullable ProviderData data) {
+		String answer = endText();
+		boolean refused = !this.refusal.isEmpty();
 		List<ToolCall> toolCalls = new ArrayList<>(this.calls.size());
 		for (Call call : this.calls) {
-			toolCalls.add(new ToolCall(call.id(), call.name, call.arguments.toString()));
+			toolCalls.add(call.end());
 		}
-		boolean refused = !this.refusal.isEmpty();
-		return new ModelReply(Message.assistant(this.text.toString(), toolCalls, data),
+		ReplyNotes notes = new ReplyNotes(this.reasoning.toString(), List.copyOf(this.citations),
+				this.paused && !refused, this.promptFiltered, this.awaited);
+		return new ModelReply(Message.assistant(answer, toolCalls, data).withNotes(notes),
 				refused ? Finish.REFUSED : this.finish, this.usage, refused ? this.refusal.toString() : null, this.id,
 				this.model);
 	}
@@ -168,7 +248,10 @@ public final class ReplyBuilder {
 	 */
 	public final class Call {
 
-		private final StringBuilder arguments = new StringBuilder();
+		private final ArgumentText arguments = new ArgumentText();
+
+		/** Whether events have told of all the arguments so far. */
+		private boolean told;
 
 		private String givenId = "";
 
@@ -204,9 +287,27 @@ public final class ReplyBuilder {
 			}
 			announceIfNamed();
 			this.arguments.append(piece);
-			if (this.settledId != null && ReplyBuilder.this.emitting) {
-				emit(new ModelEvent.ToolArgumentsDelta(this.settledId, piece));
+			tell(piece);
+		}
+
+		// A placeholder is held back, so that the events join to what was meant.
+		private void tell(String piece) {
+			if (this.settledId != null && ReplyBuilder.this.emitting && !this.arguments.isEmpty()
+					&& (this.told || !this.arguments.isPlaceholder())) {
+				emit(new ModelEvent.ToolArgumentsDelta(this.settledId, this.told ? piece : this.arguments.toString()));
+				this.told = true;
 			}
+		}
+
+		private ToolCall end() {
+			String id = id();
+			// What is left of a reply that was cut off may only look like a slip.
+			String whole = (ReplyBuilder.this.finish == Finish.COMPLETE) ? this.arguments.meant()
+					: this.arguments.toString();
+			if (ReplyBuilder.this.emitting && !this.told && !whole.isEmpty()) {
+				emit(new ModelEvent.ToolArgumentsDelta(id, whole));
+			}
+			return new ToolCall(id, this.name, whole);
 		}
 
 		/**
@@ -214,11 +315,12 @@ public final class ReplyBuilder {
 		 * @param whole all the arguments
 		 */
 		public void complete(String whole) {
-			if (whole.startsWith(this.arguments.toString())) {
-				append(whole.substring(this.arguments.length()));
+			String known = this.arguments.toString();
+			if (whole.startsWith(known)) {
+				append(whole.substring(known.length()));
 			}
-			else if (!whole.isEmpty()) {
-				this.arguments.replace(0, this.arguments.length(), whole);
+			else if (!whole.isEmpty() && !ArgumentText.isPlaceholder(whole)) {
+				this.arguments.replace(whole);
 			}
 		}
 
@@ -230,7 +332,7 @@ public final class ReplyBuilder {
 			return this.name;
 		}
 
-		public CharSequence arguments() {
+		public ArgumentText arguments() {
 			return this.arguments;
 		}
 
@@ -252,9 +354,7 @@ public final class ReplyBuilder {
 			this.settledId = unique;
 			if (ReplyBuilder.this.emitting) {
 				emit(new ModelEvent.ToolCallStarted(unique, this.name));
-				if (!this.arguments.isEmpty()) {
-					emit(new ModelEvent.ToolArgumentsDelta(unique, this.arguments.toString()));
-				}
+				tell("");
 			}
 			return unique;
 		}

@@ -27,6 +27,11 @@ public final class StopReasons {
 		};
 	}
 
+	/** Return whether the server goes on with a reply when it is sent what came. */
+	public static boolean isPause(String reason) {
+		return word(reason).equals("pause_turn");
+	}
+
 	/**
 	 * Tell whether the server gave a reply up, or has not finished it.
 	 * @param reason a finish reason or a status

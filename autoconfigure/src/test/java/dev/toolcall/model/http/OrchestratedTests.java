@@ -85,8 +85,8 @@ class OrchestratedTests extends WireTest {
 			assertThat(result.toolResults()).filteredOn(ToolResult::success)
 				.extracting(ToolResult::name)
 				.isEqualTo(cut ? List.of() : names);
-			assertThat(result.text()).isEqualTo((cut || names.isEmpty()) ? expect.path("text").asString() : "Done");
-			assertThat(result.usage().outputTokens()).isEqualTo(expect.at("/usage/output").asLong(0));
+			assertThat(result.text()).isEqualTo((cut || names.isEmpty()) ? Shared.answer(recording) : "Done");
+			assertThat(result.usage().outputTokens()).isEqualTo(Shared.outputTokens(recording));
 		}
 	}
 

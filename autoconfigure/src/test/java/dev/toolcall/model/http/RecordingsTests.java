@@ -60,7 +60,7 @@ class RecordingsTests extends WireTest {
 					.blockLast(Duration.ofSeconds(30)));
 		if (stream && recording.path("stream").asBoolean()) {
 			assertThat(joined(events, ModelEvent.TextDelta.class, ModelEvent.TextDelta::text))
-				.isEqualTo(expect.path("text").asString());
+				.isEqualTo(Shared.answer(recording));
 		}
 		if (expect.path("error").asBoolean()) {
 			assertThat(failure).isNotNull();
@@ -70,7 +70,7 @@ class RecordingsTests extends WireTest {
 		}
 		assertThat(failure).isNull();
 		ModelReply reply = ((ModelEvent.Finished) events.get(events.size() - 1)).reply();
-		assertThat(reply.message().text()).isEqualTo(expect.path("text").asString());
+		assertThat(reply.message().text()).isEqualTo(Shared.answer(recording));
 		checkCalls(expect.path("tool_calls"), reply);
 		if (events.size() > 1) {
 			assertThat(joined(events, ModelEvent.ToolArgumentsDelta.class, ModelEvent.ToolArgumentsDelta::text))
@@ -102,11 +102,11 @@ class RecordingsTests extends WireTest {
 
 	private static void checkEnd(JsonNode recording, ModelReply reply) {
 		JsonNode expect = recording.path("expect");
-		assertThat(reply.usage().outputTokens()).isEqualTo(expect.at("/usage/output").asLong(0));
+		assertThat(reply.usage().outputTokens()).isEqualTo(Shared.outputTokens(recording));
 		long input = expect.at("/usage/input").asLong(0);
 		if (recording.path("protocol").asString().equals("anthropic")) {
-			input += lastCount(recording, "cache_read_input_tokens")
-					+ lastCount(recording, "cache_creation_input_tokens");
+			input += Shared.lastCount(recording, "cache_read_input_tokens")
+					+ Shared.lastCount(recording, "cache_creation_input_tokens");
 		}
 		assertThat(reply.usage().inputTokens()).isEqualTo(input);
 		if (expect.hasNonNull("refusal")) {
@@ -117,14 +117,6 @@ class RecordingsTests extends WireTest {
 			boolean cut = expect.path("finish").asString("").matches("length|max_.*");
 			assertThat(reply.finish()).isEqualTo(cut ? ModelReply.Finish.TRUNCATED : ModelReply.Finish.COMPLETE);
 		}
-	}
-
-	private static long lastCount(JsonNode recording, String name) {
-		return Pattern.compile("\"" + name + "\":\\s*(\\d+)")
-			.matcher(recording.path("body").asString())
-			.results()
-			.mapToLong((match) -> Long.parseLong(match.group(1)))
-			.reduce(0, (first, second) -> second);
 	}
 
 	private static void checkFollowUp(JsonNode recording, Provider.Request sent) {

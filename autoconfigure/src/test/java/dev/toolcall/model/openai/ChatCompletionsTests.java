@@ -39,7 +39,20 @@ class ChatCompletionsTests extends WireTest {
 			whole call repeated  | 0 a f {"x": ; 0 - - 1} ; 0 a f {"x":1}          | f{"x":1}
 			id comes late        | -1 - f - ; -1 a - {}                            | f{}
 			name comes late      | 0 a - {"x": ; 0 - f 1}                          | f{"x":1}
-			two objects, no name | 0 a f {} ; 0 - - {}                             | f{}{}
+			two objects, no name | 0 a f {"x":1} ; 0 - - {"x":2}                   | f{"x":1}{"x":2}
+			placeholder          | 0 a f {} ; 0 - - {"x": ; 0 - - 1}               | f{"x":1}
+			placeholder, header  | 0 a f {} ; 0 a f {"x": ; 0 a f 1} ; 0 a f {"x":1} | f{"x":1}
+			placeholder, name    | 0 a f {} ; 0 - f - ; 0 - - {"x":1}              | f{"x":1}
+			placeholder in two   | 0 a f { ; 0 - - } ; 0 - - {"x":1}               | f{"x":1}
+			placeholder null     | 0 a f null ; 0 - - {"x":1}                      | f{"x":1}
+			placeholder glued    | 0 a f {}{"x":"}{"}                              | f{"x":"}{"}
+			placeholder last     | 0 a f {"x":1} ; 0 - - {} ; 1 b g {"y":1} ; 1 b g {} | f{"x":1} g{"y":1}
+			no arguments, no id  | 0 - f {} ; 0 - f {"x":1}                        | f{} f{"x":1}
+			snapshots            | 0 a f {"x" ; 0 - - {"x":1 ; 0 - - {"x":12}      | f{"x":12}
+			like a snapshot      | 0 a f {"x": ; 0 - - {"x":1} ; 0 - - }           | f{"x":{"x":1}}
+			arguments repeated   | 0 a f {"x":1} ; 0 - - {"x" ; 0 - - :1}          | f{"x":1}
+			repeated without id  | 0 a f {"x":1,"y":2} ; 0 - f {"y":2,"x":1}       | f{"x":1,"y":2}
+			repeated elsewhere   | 0 a f {"x":1} ; 1 a f {"x":1}                   | f{"x":1}
 			""")
 	void piecesBecomeTheCallsThatWereMeant(String shape, String pieces, String expected) {
 		StringBuilder body = new StringBuilder();
