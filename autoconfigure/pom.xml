@@ -146,6 +146,22 @@
 			<artifactId>spring-data-commons</artifactId>
 			<optional>true</optional>
 		</dependency>
+		<dependency>
+			<groupId>org.hibernate.orm</groupId>
+			<artifactId>hibernate-core</artifactId>
+			<optional>true</optional>
+			<exclusions>
+				<exclusion>
+					<groupId>*</groupId>
+					<artifactId>*</artifactId>
+				</exclusion>
+			</exclusions>
+		</dependency>
+		<dependency>
+			<groupId>com.fasterxml.jackson.core</groupId>
+			<artifactId>jackson-databind</artifactId>
+			<optional>true</optional>
+		</dependency>
 
 		<!-- Tests -->
 		<dependency>
@@ -285,6 +301,8 @@
 						<exclude>org.jetbrains.kotlin:kotlin-reflect</exclude>
 						<exclude>org.jetbrains.kotlinx:*</exclude>
 						<exclude>org.springframework.data:spring-data-commons</exclude>
+						<exclude>org.hibernate.orm:hibernate-core</exclude>
+						<exclude>com.fasterxml.jackson.core:jackson-databind</exclude>
 					</classpathDependencyExcludes>
 				</configuration>
 				<executions>

@@ -28,8 +28,8 @@ class ArchitectureTests {
 			"dev.toolcall.model.provider", "dev.toolcall.model.wire", "dev.toolcall.model.openai",
 			"dev.toolcall.model.anthropic", "dev.toolcall.model.http", "dev.toolcall.schema.json",
 			"dev.toolcall.schema.shape", "dev.toolcall.schema.raw", "dev.toolcall.schema.types", "dev.toolcall.schema",
-			"dev.toolcall.tool..", "dev.toolcall.discovery..", "dev.toolcall.conversation..", "dev.toolcall.history..",
-			"dev.toolcall.chat..");
+			"dev.toolcall.result", "dev.toolcall.tool..", "dev.toolcall.discovery..", "dev.toolcall.conversation..",
+			"dev.toolcall.history..", "dev.toolcall.chat..");
 
 	private static final List<String> INTEGRATIONS = List.of("dev.toolcall.bridge..", "dev.toolcall.security..",
 			"dev.toolcall.observation..", "dev.toolcall.actuate..", "dev.toolcall.mcp..", "dev.toolcall.search..",

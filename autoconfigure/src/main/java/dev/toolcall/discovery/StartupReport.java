@@ -2,6 +2,7 @@ package dev.toolcall.discovery;
 
 import java.util.List;
 
+import dev.toolcall.tool.AsyncMethods;
 import dev.toolcall.tool.ToolFunction;
 import dev.toolcall.tool.ToolRegistry;
 import org.apache.commons.logging.Log;
@@ -32,6 +33,10 @@ final class StartupReport {
 					+ "processor did not run: in Maven set <maven.compiler.proc>full</maven.compiler.proc>, and in "
 					+ "Gradle add the starter to annotationProcessor.");
 		}
+		tools.stream()
+			.filter(AsyncMethods::returnsEarly)
+			.forEach((tool) -> logger.warn(tool + " is @Async void, so the model is told only that it has started, "
+					+ "and never of a failure. Return CompletableFuture<Void>, or remove @Async."));
 		registry.reportUnmatchedOverrides((names) -> logger.warn("toolcall.tools.overrides names no tool by " + names
 				+ ", so those settings have no effect. Check the spelling against the tools found."));
 	}

@@ -57,29 +57,17 @@ final class Execution {
 		try {
 			Object returned = this.invocation.invoke();
 			if (ReturnValues.isPlain(returned)) {
-				return Mono.just(new Outcome(write(returned), null));
+				return Mono.just(new Outcome(this.invocation.succeed(returned), null));
 			}
 			// ToolFailures become values, since an error after a time-out has nowhere to
 			// go.
 			return ReturnValues.await(returned)
-				.map((value) -> new Outcome(write(value), null))
-				.switchIfEmpty(Mono.fromSupplier(() -> new Outcome(write(null), null)))
+				.map((value) -> new Outcome(this.invocation.succeed(value), null))
+				.switchIfEmpty(Mono.fromSupplier(() -> new Outcome(this.invocation.succeed(null), null)))
 				.onErrorResume((ex) -> Mono.just(new Outcome(null, ex)));
 		}
 		catch (Throwable ex) {
 			return Mono.just(new Outcome(null, ex));
-		}
-	}
-
-	private ToolResult write(@Nullable Object value) {
-		try {
-			return this.invocation.succeed(value);
-		}
-		catch (RuntimeException | StackOverflowError ex) {
-			logger.warn(this.tool + " ran, but its result cannot be written. Return a type that Jackson can write, "
-					+ "or set format = TEXT.", ex);
-			return this.invocation.fail(ToolError.Type.EXECUTION_ERROR,
-					"The tool ran, but its result could not be written.");
 		}
 	}
 

@@ -2,11 +2,13 @@ package dev.toolcall.tool;
 
 import java.time.Duration;
 import java.util.Locale;
+import java.util.Objects;
 
 import dev.toolcall.model.ToolCall;
+import dev.toolcall.result.ResultJson;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.ObjectWriter;
-import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.JsonNodeFactory;
 
@@ -15,23 +17,36 @@ import tools.jackson.databind.node.JsonNodeFactory;
  */
 final class ResultWriter {
 
+	private static final Log logger = LogFactory.getLog(ToolRunner.class);
+
 	private static final String DONE = "Done.";
 
 	private static final String NO_RESULT = "No result.";
 
-	private final ObjectWriter json;
+	private static final String STARTED = "Started in the background. Whether it succeeds is not known, "
+			+ "so do not say that it is done, and do not call it again.";
+
+	private static final String WITHHELD = "The tool succeeded, but its result cannot be shown. "
+			+ "Do not call it again to get the result.";
+
+	private final ResultJson json;
 
 	private final long maxBytes;
 
 	ResultWriter(JsonMapper mapper, long maxBytes) {
-		this.json = mapper.writer().without(SerializationFeature.INDENT_OUTPUT);
+		this.json = new ResultJson(mapper);
 		this.maxBytes = maxBytes;
 	}
 
+	/** Never fails, or the model would repeat a call that has taken effect. */
 	ToolResult success(ToolCall call, @Nullable ToolFunction tool, @Nullable Object value, Duration duration) {
+		if (value == null && tool != null && AsyncMethods.returnsEarly(tool)) {
+			return new ToolResult(call, null, STARTED, null, null, duration);
+		}
 		boolean sent = tool == null || tool.sendResult();
 		String text = (sent || (tool != null && tool.returnDirect())) ? write(value, tool) : DONE;
-		return new ToolResult(call, value, sent ? cut(text) : DONE, text, null, duration);
+		String content = (text == null) ? WITHHELD : sent ? cut(text) : DONE;
+		return new ToolResult(call, value, content, text, null, duration);
 	}
 
 	ToolResult failure(ToolCall call, ToolError.Type type, String message, String suggestion, Duration duration) {
@@ -44,14 +59,22 @@ final class ResultWriter {
 		return new ToolResult(call, null, content, content, new ToolError(type, message), duration);
 	}
 
-	private String write(@Nullable Object value, @Nullable ToolFunction tool) {
+	private @Nullable String write(@Nullable Object value, @Nullable ToolFunction tool) {
 		if (value == null) {
 			return (tool != null && tool.returnsNothing()) ? DONE : NO_RESULT;
 		}
 		boolean asText = value instanceof CharSequence || (tool != null && tool.format() == ResultFormat.TEXT);
-		String text = asText ? value.toString() : this.json.writeValueAsString(value);
-		// Some providers refuse a result with no text.
-		return text.isBlank() ? NO_RESULT : text;
+		try {
+			String text = asText ? value.toString() : this.json.write(value);
+			// Some providers refuse a result with no text.
+			return (text != null && text.isBlank()) ? NO_RESULT : text;
+		}
+		catch (Exception | StackOverflowError | LinkageError | AssertionError ex) {
+			logger.warn(Objects.requireNonNullElse(tool, "A tool") + " ran, but its " + value.getClass().getName()
+					+ " cannot be written, so the model is told only that it succeeded. Return a record with what "
+					+ "the model needs" + (asText ? "." : ", or put @JsonIgnore on the property that fails."), ex);
+			return null;
+		}
 	}
 
 	private String cut(String text) {

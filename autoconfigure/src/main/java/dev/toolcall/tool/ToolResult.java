@@ -18,14 +18,14 @@ public final class ToolResult {
 
 	private final String content;
 
-	private final String wholeText;
+	private final @Nullable String wholeText;
 
 	private final @Nullable ToolError error;
 
 	private final Duration duration;
 
-	ToolResult(ToolCall call, @Nullable Object value, String content, String wholeText, @Nullable ToolError error,
-			Duration duration) {
+	ToolResult(ToolCall call, @Nullable Object value, String content, @Nullable String wholeText,
+			@Nullable ToolError error, Duration duration) {
 		this.call = call;
 		this.value = value;
 		this.content = content;
@@ -81,9 +81,11 @@ public final class ToolResult {
 		return this.duration;
 	}
 
-	/** Return the value as text, neither cut nor withheld. */
+	/**
+	 * Return the value as text, uncut, or null if it has none that could be an answer.
+	 */
 	@Internal
-	public String wholeText() {
+	public @Nullable String wholeText() {
 		return this.wholeText;
 	}
 

@@ -1,0 +1,156 @@
+package dev.toolcall.interop;
+
+import java.io.IOException;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+
+import com.fasterxml.jackson.annotation.JacksonAnnotationsInside;
+import com.fasterxml.jackson.annotation.JsonValue;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.BeanProperty;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.annotation.JsonNaming;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
+import com.fasterxml.jackson.databind.ser.ContextualSerializer;
+import com.fasterxml.jackson.databind.util.StdConverter;
+import dev.toolcall.tool.ToolFunction;
+import dev.toolcall.tool.ToolRegistry;
+import dev.toolcall.tool.ToolResult;
+import lombok.Value;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.ser.std.NullSerializer;
+
+import org.springframework.data.domain.PageImpl;
+import org.springframework.data.domain.PageRequest;
+import org.springframework.data.domain.ScrollPosition;
+import org.springframework.data.domain.SliceImpl;
+import org.springframework.data.domain.Sort;
+import org.springframework.data.domain.Window;
+import org.springframework.data.util.Streamable;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+class LibraryResultTests {
+
+	@Test
+	void springDataResultsHaveASmallForm() {
+		PageRequest second = PageRequest.of(1, 2, Sort.by("name").descending());
+		assertThat(written(new PageImpl<>(List.of("c", "d"), second, 5)))
+			.isEqualTo("{'page':1,'size':2,'totalElements':5,'totalPages':3,'hasNext':true,'content':['c','d']}");
+		assertThat(written(new PageImpl<>(List.of("a")) {
+		})).isEqualTo("{'page':0,'size':1,'totalElements':1,'totalPages':1,'hasNext':false,'content':['a']}");
+		assertThat(written(new SliceImpl<>(List.of("c"), second, false)))
+			.isEqualTo("{'page':1,'size':2,'hasNext':false,'content':['c']}");
+		assertThat(written(Window.from(List.of("a"), ScrollPosition::offset, true)))
+			.isEqualTo("{'hasNext':true,'content':['a']}");
+		assertThat(written(Map.of("all", Streamable.of("a", "b")))).isEqualTo("{'all':['a','b']}");
+		assertThat(written(second)).isEqualTo("{'page':1,'size':2,'sort':['name,desc']}");
+	}
+
+	@Test
+	void aJackson2TreeIsItsJsonWhereverItIs() throws IOException {
+		Object tree = new ObjectMapper().readTree("{\"a\":[1,null,\"x\"]}");
+		assertThat(written(tree)).isEqualTo("{'a':[1,null,'x']}");
+		assertThat(written(List.of(Map.of("tree", tree), 2))).isEqualTo("[{'tree':{'a':[1,null,'x']}},2]");
+	}
+
+	@Test
+	void jackson2MasksApplyInEachOfTheirForms() {
+		record Card(@JsonSerialize(using = Mask.class) String pin,
+				@JsonSerialize(contentUsing = Mask.class) List<String> oldPins,
+				@JsonSerialize(converter = Length.class) String word, @Masked(keep = 2) String number, Code code,
+				Map<Code, Integer> tries, LocalDate expiry) {
+		}
+		assertThat(written(new Card("1234", List.of("1111"), "abc", "987654", new Code("77"), Map.of(new Code("88"), 3),
+				LocalDate.of(2030, 1, 2))))
+			.isEqualTo("{'pin':'*','oldPins':['*'],'word':3,'number':'98*','code':'*','tries':{'*':3},"
+					+ "'expiry':'2030-01-02'}");
+		assertThat(written(new Account("1234"))).isEqualTo("{'card_pin':'*'}");
+	}
+
+	@Test
+	void aMaskThatCannotBeAppliedWithholdsTheValue() {
+		record Pin(@JsonValue @JsonSerialize(using = Mask.class) String digits) {
+		}
+		record Newer(@tools.jackson.databind.annotation.JsonSerialize(using = NullSerializer.class) String pin) {
+		}
+		record Mixed(@JsonSerialize(as = Newer.class) Newer newer) {
+		}
+		assertThat(written(List.of(new Pin("1234")))).isEqualTo("['[cannot be shown]']");
+		assertThat(written(new Mixed(new Newer("1234")))).startsWith("The tool succeeded");
+	}
+
+	private static String written(Object value) {
+		ToolRegistry registry = ToolRegistry.create();
+		registry.register(ToolFunction.builder("get").handler((arguments, context) -> value).build());
+		ToolResult result = registry.invoke("get", "{}");
+		assertThat(result.error()).isNull();
+		return result.content().replace('"', '\'');
+	}
+
+	@Value
+	@JsonNaming(PropertyNamingStrategies.SnakeCaseStrategy.class)
+	static class Account {
+
+		@JsonSerialize(using = Mask.class)
+		String cardPin;
+
+	}
+
+	@JsonSerialize(using = Mask.class, keyUsing = KeyMask.class)
+	record Code(String digits) {
+	}
+
+	@Retention(RetentionPolicy.RUNTIME)
+	@JacksonAnnotationsInside
+	@JsonSerialize(using = Mask.class)
+	@interface Masked {
+
+		int keep();
+
+	}
+
+	static class Mask extends JsonSerializer<Object> implements ContextualSerializer {
+
+		private int keep;
+
+		@Override
+		public JsonSerializer<?> createContextual(SerializerProvider provider, BeanProperty property) {
+			Mask mask = new Mask();
+			Masked masked = (property != null) ? property.getAnnotation(Masked.class) : null;
+			mask.keep = (masked != null) ? masked.keep() : 0;
+			return mask;
+		}
+
+		@Override
+		public void serialize(Object value, JsonGenerator json, SerializerProvider provider) throws IOException {
+			json.writeString(value.toString().substring(0, this.keep) + "*");
+		}
+
+	}
+
+	static class KeyMask extends JsonSerializer<Object> {
+
+		@Override
+		public void serialize(Object value, JsonGenerator json, SerializerProvider provider) throws IOException {
+			json.writeFieldName("*");
+		}
+
+	}
+
+	static class Length extends StdConverter<String, Integer> {
+
+		@Override
+		public Integer convert(String value) {
+			return value.length();
+		}
+
+	}
+
+}
