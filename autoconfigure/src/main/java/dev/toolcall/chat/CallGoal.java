@@ -6,12 +6,16 @@ import java.util.Objects;
 import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelException;
+import dev.toolcall.model.ToolCall;
 import dev.toolcall.model.ToolChoice;
+import dev.toolcall.model.wire.CallIds;
+import dev.toolcall.model.wire.Json;
 import dev.toolcall.tool.ToolCatalog;
 import dev.toolcall.tool.ToolError;
 import dev.toolcall.tool.ToolFunction;
 import dev.toolcall.tool.ToolResult;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 
 /**
  * A valid call to one tool: the application's, or one whose arguments are the value to
@@ -92,6 +96,21 @@ final class CallGoal implements Goal {
 			return requested;
 		}
 		return this.forced ? ToolChoice.named(this.name) : ToolChoice.auto();
+	}
+
+	// Only a value is taken from text. A tool of the application's never runs from one.
+	@Override
+	public @Nullable ToolCall callMeantBy(String text) {
+		if (this.tools.isEmpty()) {
+			return null;
+		}
+		String json = WrittenCalls.unfenced(text);
+		JsonNode value = Json.parse(json);
+		if (value.isMissingNode() || value.isNull()) {
+			return null;
+		}
+		String arguments = Extractor.arguments(this.tools.get(0).definition(), json);
+		return arguments.startsWith("{") ? new ToolCall(CallIds.invent(), this.name, arguments) : null;
 	}
 
 	@Override

@@ -100,7 +100,7 @@ public final class ChatException extends RuntimeException {
 		/** The run has spent {@code toolcall.max-total-tokens}. */
 		TOKEN_LIMIT,
 
-		/** The model gave no valid value in three attempts. */
+		/** The model gave no usable answer or value, though it was asked again. */
 		INVALID_OUTPUT,
 
 		/** Another run holds the conversation. */

@@ -3,21 +3,24 @@ package dev.toolcall.chat;
 import java.util.List;
 import java.util.Objects;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.conversation.PendingCall;
+import dev.toolcall.model.Citation;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.Usage;
 import dev.toolcall.tool.ToolResult;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a run ended. As JSON it leaves out the {@link #messages()}.
+ * How a run ended. As JSON it leaves out the {@link #messages()} and the
+ * {@link #reasoning()}.
  */
 public final class ChatResult {
 
-	static final ChatResult NOTHING = new ChatResult(new Ending(Status.TRUNCATED, "", null, null), List.of(), List.of(),
-			Usage.NONE, List.of(), null);
+	static final ChatResult NOTHING = new ChatResult(new Ending(Status.TRUNCATED, "", null, null, "", List.of()),
+			List.of(), List.of(), Usage.NONE, List.of(), null);
 
 	private final Ending ending;
 
@@ -57,6 +60,22 @@ public final class ChatResult {
 	@JsonProperty
 	public @Nullable String refusal() {
 		return this.ending.refusal();
+	}
+
+	/**
+	 * Return what the model showed of its reasoning in all this run's turns, with a blank
+	 * line between them. It is empty if the provider shows none.
+	 * @return the reasoning
+	 */
+	public String reasoning() {
+		return this.ending.reasoning();
+	}
+
+	/** Return the sources that the provider names for the last reply, in its order. */
+	@JsonProperty
+	@JsonInclude(JsonInclude.Include.NON_EMPTY)
+	public List<Citation> citations() {
+		return this.ending.citations();
 	}
 
 	/** Return the results of this run's calls, in the order of the calls. */
@@ -139,7 +158,8 @@ public final class ChatResult {
 
 	}
 
-	record Ending(Status status, String text, @Nullable String refusal, @Nullable ToolResult outcome) {
+	record Ending(Status status, String text, @Nullable String refusal, @Nullable ToolResult outcome, String reasoning,
+			List<Citation> citations) {
 	}
 
 }

@@ -3,6 +3,7 @@ package dev.toolcall.chat;
 import java.util.List;
 
 import dev.toolcall.model.Message;
+import dev.toolcall.model.ToolCall;
 import dev.toolcall.model.ToolChoice;
 import dev.toolcall.tool.ToolCatalog;
 import dev.toolcall.tool.ToolFunction;
@@ -38,6 +39,11 @@ interface Goal {
 	/** Return the tool choice for a turn, given the one that the request makes. */
 	default ToolChoice choice(ToolChoice requested, ToolCatalog offered) {
 		return requested;
+	}
+
+	/** Return the call that a reply with this text and no calls stands for, if any. */
+	default @Nullable ToolCall callMeantBy(String text) {
+		return null;
 	}
 
 	/** Return what to tell a model that answered in words, or null if that will do. */

@@ -5,6 +5,7 @@ import java.util.List;
 import dev.toolcall.chat.ChatResult.Status;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelReply;
+import dev.toolcall.model.ToolCall;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,23 +16,50 @@ final class Judge {
 
 	private final RunState run;
 
+	private final SecondChances chances;
+
 	Judge(RunState run) {
 		this.run = run;
+		this.chances = new SecondChances(run);
 	}
 
 	Verdict judge(Turn turn) {
 		ModelReply reply = turn.reply();
+		Message message = reply.message();
 		List<ChatEvent> events = turn.missed();
-		events.add(this.run.progress().replied(reply));
-		ReplyCalls calls = log(reply);
+		events.add(this.run.progress().replied(reply, turn.reasoning()));
+		if (message.notes().paused()) {
+			// The provider goes on when the next prompt ends with this reply.
+			return new Verdict(events, say(message), null);
+		}
 		if (reply.finish() != ModelReply.Finish.COMPLETE) {
-			stopped(reply.finish() == ModelReply.Finish.REFUSED, calls);
-			return new Verdict(events, null);
+			stopped(reply.finish() == ModelReply.Finish.REFUSED, log(reply));
+			return new Verdict(events, null, null);
 		}
-		if (calls == null) {
+		return message.toolCalls().isEmpty() ? withoutCalls(turn, events) : new Verdict(events, say(message), null);
+	}
+
+	private Verdict withoutCalls(Turn turn, List<ChatEvent> events) {
+		String text = this.run.progress().text();
+		Flaw flaw = this.chances.flawOf(turn, text);
+		ToolCall meant = (flaw != Flaw.CALL_AS_TEXT) ? this.run.goal().callMeantBy(text) : null;
+		if (meant != null) {
+			return new Verdict(events, say(Message.assistant("", List.of(meant), null)), null);
+		}
+		if (flaw == null) {
+			log(turn.reply());
 			answeredInWords();
+			return new Verdict(events, null, null);
 		}
-		return new Verdict(events, calls);
+		Turn again = this.chances.again(turn, flaw, text);
+		if (again == null) {
+			String answer = this.chances.settle(turn, flaw, text);
+			if (flaw == Flaw.WORDS) {
+				log(turn.reply());
+			}
+			this.run.progress().conclude(new Goal.Conclusion(answer, null));
+		}
+		return new Verdict(events, null, again);
 	}
 
 	private void stopped(boolean refused, @Nullable ReplyCalls calls) {
@@ -56,11 +84,15 @@ final class Judge {
 		Message message = reply.message();
 		if (message.toolCalls().isEmpty() && message.text().isBlank()) {
 			// Providers refuse a history with an empty message in it.
-			if (reply.refusal() != null && !reply.refusal().isBlank()) {
+			if (reply.refusal() != null && !reply.refusal().isBlank() && !message.notes().promptFiltered()) {
 				this.run.history().say(Message.assistant(reply.refusal()));
 			}
 			return null;
 		}
+		return say(message);
+	}
+
+	private @Nullable ReplyCalls say(Message message) {
 		return this.run.progress().say(message, this.run.conversation(), this.run.runner());
 	}
 
@@ -69,8 +101,9 @@ final class Judge {
 	 *
 	 * @param events what is left to tell of it
 	 * @param calls the calls to run, if there are any
+	 * @param again the turn that asks again, if the reply would not do
 	 */
-	record Verdict(List<ChatEvent> events, @Nullable ReplyCalls calls) {
+	record Verdict(List<ChatEvent> events, @Nullable ReplyCalls calls, @Nullable Turn again) {
 
 	}
 

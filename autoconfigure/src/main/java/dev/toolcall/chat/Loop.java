@@ -1,7 +1,6 @@
 package dev.toolcall.chat;
 
 import dev.toolcall.history.Input;
-import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 
 /**
@@ -41,11 +40,15 @@ final class Loop {
 	private Flux<ChatEvent> ask(Turn turn) {
 		return turn.send(this.run.engine().model()).concatWith(Flux.defer(() -> {
 			Judge.Verdict verdict = this.judge.judge(turn);
-			return Flux.fromIterable(verdict.events()).concatWith(dispatch(verdict.calls(), turn.offer()));
+			return Flux.fromIterable(verdict.events()).concatWith(follow(verdict, turn.offer()));
 		}));
 	}
 
-	private Flux<ChatEvent> dispatch(@Nullable ReplyCalls calls, Offer offer) {
+	private Flux<ChatEvent> follow(Judge.Verdict verdict, Offer offer) {
+		if (verdict.again() != null) {
+			return ask(verdict.again());
+		}
+		ReplyCalls calls = verdict.calls();
 		return (calls != null) ? new Dispatch(this.run, this.selection, offer, calls).run(true) : Flux.empty();
 	}
 

@@ -9,6 +9,7 @@ import dev.toolcall.chat.ChatResult.Ending;
 import dev.toolcall.chat.ChatResult.Status;
 import dev.toolcall.history.LoggedMessage;
 import dev.toolcall.history.OpenConversation;
+import dev.toolcall.model.Citation;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelReply;
 import dev.toolcall.model.Usage;
@@ -30,6 +31,13 @@ final class Progress {
 	private int turns;
 
 	private String text = "";
+
+	private String reasoning = "";
+
+	private List<Citation> citations = List.of();
+
+	/** Whether the last reply stopped midway, so that the next is the rest of it. */
+	private boolean midway;
 
 	private @Nullable String refusal;
 
@@ -64,9 +72,29 @@ final class Progress {
 		}
 	}
 
-	synchronized ChatEvent replied(ModelReply reply) {
+	/** Return whether the limits allow another request. */
+	synchronized boolean hasRoom(Engine.Settings limits) {
+		return !this.draining && this.turns < limits.maxTurns() && this.usage.totalTokens() < limits.maxTotalTokens();
+	}
+
+	synchronized boolean hasCalls() {
+		return !this.replies.isEmpty();
+	}
+
+	/** Return the last reply's text. */
+	synchronized String text() {
+		return this.text;
+	}
+
+	synchronized ChatEvent replied(ModelReply reply, String thoughts) {
+		Message message = reply.message();
 		this.usage = this.usage.plus(reply.usage());
-		this.text = reply.message().text();
+		this.text = this.midway ? this.text + message.text() : message.text();
+		this.citations = Spec.concat(this.midway ? this.citations : List.of(), message.notes().citations());
+		this.midway = message.notes().paused() && message.toolCalls().isEmpty();
+		if (!thoughts.isBlank()) {
+			this.reasoning = this.reasoning.isEmpty() ? thoughts : this.reasoning + "\n\n" + thoughts;
+		}
 		this.refusal = reply.refusal();
 		return new ChatEvent.TurnFinished(++this.turns, reply.usage());
 	}
@@ -129,7 +157,7 @@ final class Progress {
 		Status status = (failed || this.status == null) ? Status.TRUNCATED : this.status;
 		// Being let in to decide a call is no leave to read the conversation.
 		boolean hidden = conversation.guest() != null && this.turns == 0;
-		return new ChatResult(new Ending(status, this.text, this.refusal, this.outcome),
+		return new ChatResult(new Ending(status, this.text, this.refusal, this.outcome, this.reasoning, this.citations),
 				Collections.unmodifiableList(results), conversation.history().pendingCalls(), this.usage,
 				hidden ? List.of() : conversation.history().messages(), conversation.id());
 	}

@@ -10,8 +10,10 @@ import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelException;
 import dev.toolcall.model.ModelReply;
 import dev.toolcall.model.ModelRequest;
+import dev.toolcall.model.RejectedCallException;
 import dev.toolcall.model.ScriptMark;
 import dev.toolcall.model.ToolCall;
+import dev.toolcall.model.Usage;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.SynchronousSink;
@@ -29,6 +31,12 @@ final class Turn {
 
 	private @Nullable ModelReply reply;
 
+	private final StringBuilder reasoning = new StringBuilder(0);
+
+	private @Nullable RejectedCallException rejection;
+
+	private boolean repeat;
+
 	private boolean sawText;
 
 	private boolean sawCall;
@@ -36,6 +44,23 @@ final class Turn {
 	Turn(ModelRequest request, Offer offer) {
 		this.request = request;
 		this.offer = offer;
+	}
+
+	/** Return the turn that asks the same once more, with some messages added. */
+	Turn again(List<Message> added) {
+		ModelRequest first = this.request;
+		Turn again = new Turn(new ModelRequest(Spec.concat(first.messages(), added), first.tools(), first.toolChoice(),
+				first.model(), first.options(), first.stream()), this.offer);
+		again.repeat = true;
+		return again;
+	}
+
+	boolean isRepeat() {
+		return this.repeat;
+	}
+
+	ModelRequest request() {
+		return this.request;
 	}
 
 	/** Return the tools that the reply may call. */
@@ -47,7 +72,7 @@ final class Turn {
 		return Flux.defer(() -> model.exchange(this.request))
 			.contextWrite(this.scripted::addTo)
 			.handle(this::accept)
-			.onErrorMap(Turn::translate);
+			.onErrorResume(this::failed);
 	}
 
 	/** Return whether a test's script took the request, which is then never repeated. */
@@ -62,10 +87,22 @@ final class Turn {
 		return this.reply;
 	}
 
+	/** Return why the provider held the model's call back, if it did. */
+	@Nullable RejectedCallException rejection() {
+		return this.rejection;
+	}
+
+	String reasoning() {
+		return this.reasoning.isEmpty() ? reply().message().notes().reasoning() : this.reasoning.toString();
+	}
+
 	/** Return what a stream's subscriber has missed, if the reply came whole. */
 	List<ChatEvent> missed() {
 		List<ChatEvent> events = new ArrayList<>(1);
 		Message message = reply().message();
+		if (this.request.stream() && this.reasoning.isEmpty() && !this.sawText && !reasoning().isEmpty()) {
+			events.add(new ChatEvent.ReasoningDelta(reasoning()));
+		}
 		if (this.request.stream() && !this.sawText && !message.text().isEmpty()) {
 			events.add(new ChatEvent.TextDelta(message.text()));
 		}
@@ -79,6 +116,9 @@ final class Turn {
 	}
 
 	private void accept(ModelEvent event, SynchronousSink<ChatEvent> sink) {
+		if (event instanceof ModelEvent.ReasoningDelta delta) {
+			this.reasoning.append(delta.text());
+		}
 		if (event instanceof ModelEvent.Finished finished) {
 			this.reply = finished.reply();
 		}
@@ -100,6 +140,16 @@ final class Turn {
 			return new ChatEvent.ToolCallStarted(started.callId(), started.name());
 		}
 		return new ChatEvent.ReasoningDelta(((ModelEvent.ReasoningDelta) event).text());
+	}
+
+	private Flux<ChatEvent> failed(Throwable failure) {
+		if (!(failure instanceof RejectedCallException rejected)) {
+			return Flux.error(translate(failure));
+		}
+		// Words in place of a forced call are rejected too, and are judged as words.
+		this.rejection = rejected;
+		this.reply = ModelReply.of(Message.assistant(rejected.isAboutWords() ? rejected.generation() : ""), Usage.NONE);
+		return Flux.empty();
 	}
 
 	private static Throwable translate(Throwable failure) {

@@ -19,6 +19,11 @@ public final class RejectedCallException extends ModelException {
 		this.generation = generation;
 	}
 
+	/** Return whether the model wrote words, and no call, where a call was forced. */
+	public boolean isAboutWords() {
+		return this.objection.contains("did not call");
+	}
+
 	/** Return what the provider found wrong. */
 	public String objection() {
 		return this.objection;

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 
 import dev.toolcall.chat.Extractor;
 import dev.toolcall.model.ChatModel;
@@ -22,7 +21,6 @@ import dev.toolcall.model.ToolDefinition;
 import dev.toolcall.model.Usage;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
-import tools.jackson.databind.JsonNode;
 
 import org.springframework.util.Assert;
 
@@ -36,8 +34,6 @@ import org.springframework.util.Assert;
  * unused. Elsewhere, call {@link #verify()}.
  */
 public final class ScriptedModel implements ChatModel {
-
-	private static final Pattern WRAPPED = Pattern.compile("\\s*\\{\\s*\"value\"");
 
 	private final Deque<Step> script = new ArrayDeque<>();
 
@@ -267,7 +263,6 @@ public final class ScriptedModel implements ChatModel {
 		return step;
 	}
 
-	/** A tool takes an object, so any other type is asked for as its one argument. */
 	private static String extractorArguments(ModelRequest request, String json) {
 		ToolDefinition extractor = request.tools()
 			.stream()
@@ -275,9 +270,7 @@ public final class ScriptedModel implements ChatModel {
 			.findFirst()
 			.orElseThrow(() -> new ModelException(ModelException.Reason.CONFIGURATION,
 					"The ScriptedModel's next step is an extraction, but the request does not come from extract(...)."));
-		JsonNode fields = extractor.parameters().path("properties");
-		boolean wrap = fields.size() == 1 && fields.has("value") && !WRAPPED.matcher(json).lookingAt();
-		return wrap ? "{\"value\":" + json + "}" : json;
+		return Extractor.arguments(extractor, json);
 	}
 
 	private static List<ModelEvent> events(ModelReply reply, boolean stream) {

@@ -74,6 +74,10 @@ class OrchestratedTests extends WireTest {
 				answer(protocol, "Done"));
 		try (HttpChatModel model = model(protocol, (builder) -> builder.maxRetries(0))) {
 			ChatRequest request = ChatOrchestrator.builder(model, registry).build().request().user("Go");
+			if (recording.path("body").asString().contains("tool_use_failed")) {
+				assertThat(run(request, stream).text()).isEqualTo("Done");
+				return;
+			}
 			if (expect.path("error").asBoolean()) {
 				assertThatThrownBy(() -> run(request, stream)).isInstanceOf(ChatException.class);
 				return;
@@ -85,7 +89,8 @@ class OrchestratedTests extends WireTest {
 			assertThat(result.toolResults()).filteredOn(ToolResult::success)
 				.extracting(ToolResult::name)
 				.isEqualTo(cut ? List.of() : names);
-			assertThat(result.text()).isEqualTo((cut || names.isEmpty()) ? Shared.answer(recording) : "Done");
+			boolean answered = names.isEmpty() && (!Shared.answer(recording).isBlank() || expect.hasNonNull("refusal"));
+			assertThat(result.text()).isEqualTo((cut || answered) ? Shared.answer(recording) : "Done");
 			assertThat(result.usage().outputTokens()).isEqualTo(Shared.outputTokens(recording));
 		}
 	}
