@@ -2,8 +2,8 @@ package dev.toolcall.autoconfigure;
 
 import java.util.List;
 
-import dev.toolcall.mcp.McpServerSettings;
-import dev.toolcall.mcp.McpToolSet;
+import dev.toolcall.mcp.client.McpServerSettings;
+import dev.toolcall.mcp.client.McpToolSet;
 import dev.toolcall.tool.ToolRegistry;
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-package dev.toolcall.mcp;
+package dev.toolcall.mcp.client;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -28,11 +28,11 @@ import org.springframework.beans.factory.InitializingBean;
 @Internal
 public final class McpToolSet implements ToolSet, InitializingBean, DisposableBean {
 
-	private static final Log logger = LogFactory.getLog(McpServer.class);
+	private static final Log logger = LogFactory.getLog(RemoteServer.class);
 
 	private static final Duration STOP_TIMEOUT = Duration.ofSeconds(5);
 
-	private final List<McpServer> servers;
+	private final List<RemoteServer> servers;
 
 	private final ToolRegistry registry;
 
@@ -49,10 +49,12 @@ public final class McpToolSet implements ToolSet, InitializingBean, DisposableBe
 	 * @param registry the application's own tools, whose names no server may take
 	 */
 	public McpToolSet(List<McpServerSettings> servers, Duration initialWait, ToolRegistry registry) {
-		this.servers = servers.stream().map((server) -> new McpServer(server, this.changes::incrementAndGet)).toList();
+		this.servers = servers.stream()
+			.map((server) -> new RemoteServer(server, this.changes::incrementAndGet))
+			.toList();
 		this.registry = registry;
 		CompletableFuture<Void> attempted = CompletableFuture
-			.allOf(this.servers.stream().map(McpServer::firstAttempt).toArray(CompletableFuture<?>[]::new));
+			.allOf(this.servers.stream().map(RemoteServer::firstAttempt).toArray(CompletableFuture<?>[]::new));
 		// Cached, so that the time is counted once, from the
 		// first run, and later runs do not wait.
 		this.ready = Mono.fromFuture(attempted, true)
@@ -62,7 +64,7 @@ public final class McpToolSet implements ToolSet, InitializingBean, DisposableBe
 
 	@Override
 	public void afterPropertiesSet() {
-		this.servers.forEach(McpServer::start);
+		this.servers.forEach(RemoteServer::start);
 	}
 
 	@Override
@@ -81,7 +83,7 @@ public final class McpToolSet implements ToolSet, InitializingBean, DisposableBe
 		Map<String, ToolFunction> byName = new HashMap<>();
 		this.registry.registered().forEach((tool) -> byName.put(tool.name(), tool));
 		List<ToolFunction> tools = new ArrayList<>();
-		for (McpServer server : this.servers) {
+		for (RemoteServer server : this.servers) {
 			for (ToolFunction tool : server.tools()) {
 				ToolFunction other = byName.putIfAbsent(tool.name(), tool);
 				if (other == null) {
@@ -119,8 +121,8 @@ public final class McpToolSet implements ToolSet, InitializingBean, DisposableBe
 
 	@Override
 	public void destroy() throws InterruptedException {
-		this.servers.forEach(McpServer::stop);
-		for (McpServer server : this.servers) {
+		this.servers.forEach(RemoteServer::stop);
+		for (RemoteServer server : this.servers) {
 			server.awaitStop(STOP_TIMEOUT);
 		}
 	}

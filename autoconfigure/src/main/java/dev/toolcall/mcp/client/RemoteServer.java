@@ -1,4 +1,4 @@
-package dev.toolcall.mcp;
+package dev.toolcall.mcp.client;
 
 import java.io.IOException;
 import java.net.ConnectException;
@@ -13,7 +13,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 
-import dev.toolcall.mcp.McpConnection.Event;
+import dev.toolcall.mcp.client.McpConnection.Event;
 import dev.toolcall.tool.ToolException;
 import dev.toolcall.tool.ToolFunction;
 import io.modelcontextprotocol.client.transport.McpHttpClientTransportAuthorizationException;
@@ -31,9 +31,9 @@ import tools.jackson.databind.JsonNode;
  * Keeps one server connected and its tools up to date, on a thread of its own. Calls do
  * not pass through that thread.
  */
-final class McpServer {
+final class RemoteServer {
 
-	private static final Log logger = LogFactory.getLog(McpServer.class);
+	private static final Log logger = LogFactory.getLog(RemoteServer.class);
 
 	private static final long FIRST_RETRY_MILLIS = 250;
 
@@ -67,7 +67,7 @@ final class McpServer {
 
 	private @Nullable String lastProblem;
 
-	McpServer(McpServerSettings settings, Runnable onChange) {
+	RemoteServer(McpServerSettings settings, Runnable onChange) {
 		this.settings = settings;
 		this.onChange = onChange;
 		this.adapter = new McpTools(settings, this::call);

@@ -1,4 +1,4 @@
-package dev.toolcall.mcp;
+package dev.toolcall.mcp.client;
 
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -28,7 +28,7 @@ import org.springframework.util.DigestUtils;
  */
 final class McpTools {
 
-	private static final Log logger = LogFactory.getLog(McpServer.class);
+	private static final Log logger = LogFactory.getLog(RemoteServer.class);
 
 	private static final Pattern REFUSED = Pattern.compile("[^A-Za-z0-9_-]");
 

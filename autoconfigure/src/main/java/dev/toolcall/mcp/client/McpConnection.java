@@ -1,4 +1,4 @@
-package dev.toolcall.mcp;
+package dev.toolcall.mcp.client;
 
 import java.io.IOException;
 import java.time.Duration;
@@ -13,8 +13,8 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 
-import dev.toolcall.mcp.McpServerSettings.Http;
-import dev.toolcall.mcp.McpServerSettings.Stdio;
+import dev.toolcall.mcp.client.McpServerSettings.Http;
+import dev.toolcall.mcp.client.McpServerSettings.Stdio;
 import io.modelcontextprotocol.client.McpAsyncClient;
 import io.modelcontextprotocol.client.transport.HttpClientStreamableHttpTransport;
 import io.modelcontextprotocol.json.McpJsonMapper;

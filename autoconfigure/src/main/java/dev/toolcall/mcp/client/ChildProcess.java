@@ -1,4 +1,4 @@
-package dev.toolcall.mcp;
+package dev.toolcall.mcp.client;
 
 import java.io.IOException;
 import java.time.Duration;
@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
-import dev.toolcall.mcp.McpServerSettings.Stdio;
+import dev.toolcall.mcp.client.McpServerSettings.Stdio;
 import reactor.core.publisher.Mono;
 
 /**

@@ -1,4 +1,4 @@
-package dev.toolcall.mcp;
+package dev.toolcall.mcp.client;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,7 +11,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-import dev.toolcall.mcp.McpServerSettings.Stdio;
+import dev.toolcall.mcp.client.McpServerSettings.Stdio;
 import io.modelcontextprotocol.json.McpJsonMapper;
 import io.modelcontextprotocol.json.TypeRef;
 import io.modelcontextprotocol.spec.McpClientTransport;
@@ -27,7 +27,7 @@ import reactor.core.publisher.Mono;
  */
 final class ProcessTransport implements McpClientTransport {
 
-	private static final Log log = LogFactory.getLog(McpServer.class);
+	private static final Log log = LogFactory.getLog(RemoteServer.class);
 
 	private static final int KEPT_ERROR_LINES = 10;
 
@@ -49,15 +49,16 @@ final class ProcessTransport implements McpClientTransport {
 		this.mapper = mapper;
 		this.onLoss = onLoss;
 		this.process = ChildProcess.start(stdio);
-		this.writer = Executors.newSingleThreadExecutor((task) -> McpServer.daemon(server, "in", task));
+		this.writer = Executors.newSingleThreadExecutor((task) -> RemoteServer.daemon(server, "in", task));
 	}
 
 	@Override
 	public Mono<Void> connect(Function<Mono<JSONRPCMessage>, Mono<JSONRPCMessage>> handler) {
 		return Mono.fromRunnable(() -> {
-			Thread errors = McpServer.daemon(this.server, "err", () -> read(this.process.getErrorStream(), this::keep));
+			Thread errors = RemoteServer.daemon(this.server, "err",
+					() -> read(this.process.getErrorStream(), this::keep));
 			errors.start();
-			McpServer.daemon(this.server, "out", () -> {
+			RemoteServer.daemon(this.server, "out", () -> {
 				read(this.process.getInputStream(), (line) -> receive(line, handler));
 				this.onLoss.accept(new IOException(describeEnd(errors)));
 			}).start();
