@@ -18,6 +18,8 @@
 		<maven.install.skip>true</maven.install.skip>
 		<!-- Boot's own version; an imported BOM gives none to a plugin. -->
 		<kotlin.version>2.4.21</kotlin.version>
+		<langchain4j.version>1.24.0</langchain4j.version>
+		<spring-ai.version>2.0.2</spring-ai.version>
 		<swagger.version>2.2.30</swagger.version>
 	</properties>
 
@@ -93,6 +95,31 @@
 			<groupId>tools.jackson.module</groupId>
 			<artifactId>jackson-module-kotlin</artifactId>
 			<scope>test</scope>
+		</dependency>
+		<!-- For their annotations only -->
+		<dependency>
+			<groupId>org.springframework.ai</groupId>
+			<artifactId>spring-ai-model</artifactId>
+			<version>${spring-ai.version}</version>
+			<scope>test</scope>
+			<exclusions>
+				<exclusion>
+					<groupId>*</groupId>
+					<artifactId>*</artifactId>
+				</exclusion>
+			</exclusions>
+		</dependency>
+		<dependency>
+			<groupId>dev.langchain4j</groupId>
+			<artifactId>langchain4j-core</artifactId>
+			<version>${langchain4j.version}</version>
+			<scope>test</scope>
+			<exclusions>
+				<exclusion>
+					<groupId>*</groupId>
+					<artifactId>*</artifactId>
+				</exclusion>
+			</exclusions>
 		</dependency>
 	</dependencies>
 

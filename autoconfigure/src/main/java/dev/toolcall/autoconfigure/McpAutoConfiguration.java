@@ -20,7 +20,6 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Lazy;
-import org.springframework.core.env.Environment;
 import org.springframework.core.io.ResourceLoader;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.springframework.util.Assert;
@@ -43,9 +42,7 @@ public final class McpAutoConfiguration {
 	@Bean
 	@Lazy(false)
 	@ConditionalOnMissingBean
-	@Nullable McpToolSet toolcallMcpToolSet(McpProperties properties, ToolRegistry registry, ResourceLoader resources,
-			Environment environment) {
-		PropertyChecks.knownSettings(environment, McpProperties.PREFIX + ".servers", McpProperties.Server.class);
+	@Nullable McpToolSet toolcallMcpToolSet(McpProperties properties, ToolRegistry registry, ResourceLoader resources) {
 		List<McpServerSettings> servers = properties.toSettings();
 		// Even a set with no servers needs the SDK's classes.
 		if (servers.isEmpty()) {

@@ -38,6 +38,8 @@ import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -49,6 +51,7 @@ import org.springframework.context.annotation.Role;
 import org.springframework.context.annotation.Scope;
 import org.springframework.core.annotation.Order;
 import org.springframework.core.env.Environment;
+import org.springframework.core.io.ResourceLoader;
 
 /**
  * Auto-configuration for the tool registry, conversations and the orchestrator.
@@ -64,6 +67,19 @@ public final class ToolcallAutoConfiguration {
 		return new ToolBeanPostProcessor();
 	}
 
+	/** Before any bean, since a misspelled key may be why one cannot be made. */
+	@Bean
+	@Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+	static BeanFactoryPostProcessor toolcallSettingsReport(Environment environment) {
+		return (beans) -> SettingsReport.log(environment);
+	}
+
+	@Bean
+	SmartInitializingSingleton toolcallOtherLibraryReport(ConfigurableListableBeanFactory beans,
+			Environment environment) {
+		return () -> OtherLibrary.logLeftovers(beans, environment);
+	}
+
 	@Bean
 	ToolRuntime toolcallRuntime(ToolcallProperties properties, ObjectProvider<JsonMapper> mapper,
 			ObjectProvider<Validator> validator, Environment environment, BeanFactory beanFactory) {
@@ -77,7 +93,6 @@ public final class ToolcallAutoConfiguration {
 				: ToolThreads
 					.platform(Objects.requireNonNullElse(tools.maxConcurrency(), ToolThreads.DEFAULT_CONCURRENCY));
 		Extensions extensions = new Extensions((type) -> beanFactory.getBeanProvider(type).orderedStream().toList());
-		PropertyChecks.knownSettings(environment, "toolcall.tools.overrides", ToolcallProperties.ToolOverride.class);
 		Map<String, ToolOverrides.Change> changes = new LinkedHashMap<>();
 		tools.overrides()
 			.forEach((name, to) -> changes.put(name,
@@ -135,9 +150,10 @@ public final class ToolcallAutoConfiguration {
 	@Scope(BeanDefinition.SCOPE_PROTOTYPE)
 	@ConditionalOnMissingBean
 	ChatOrchestrator.Builder chatOrchestratorBuilder(ChatModel model, ToolRegistry toolRegistry,
-			Conversations conversations, ActiveRuns activeRuns, ToolcallProperties properties) {
+			Conversations conversations, ActiveRuns activeRuns, ToolcallProperties properties,
+			ResourceLoader resources) {
 		return new DefaultOrchestratorBuilder(model, toolRegistry, conversations, activeRuns)
-			.systemPrompt(properties.systemPrompt())
+			.systemPrompt(SystemPromptSetting.read(properties, resources))
 			.maxTurns(properties.maxTurns())
 			.maxTotalTokens(properties.maxTotalTokens())
 			.timeout(properties.timeout());

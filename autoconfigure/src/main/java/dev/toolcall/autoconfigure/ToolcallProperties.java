@@ -14,6 +14,8 @@ import org.springframework.util.unit.DataSize;
  *
  * @param enabled Whether to set toolcall up.
  * @param systemPrompt System prompt of conversations that have none of their own.
+ * @param systemPromptFile File that holds the system prompt, in UTF-8 or UTF-16: a path,
+ * or a location such as classpath:desk.md.
  * @param maxTurns Most requests that one run may send to the model.
  * @param maxTotalTokens Tokens after which a run sends no further request.
  * @param timeout Longest time that one run may take.
@@ -21,8 +23,8 @@ import org.springframework.util.unit.DataSize;
  */
 @ConfigurationProperties("toolcall")
 record ToolcallProperties(@DefaultValue("true") boolean enabled, @Nullable String systemPrompt,
-		@DefaultValue("10") int maxTurns, @Nullable Long maxTotalTokens, @DefaultValue("15m") Duration timeout,
-		@DefaultValue Tools tools) {
+		@Nullable String systemPromptFile, @DefaultValue("10") int maxTurns, @Nullable Long maxTotalTokens,
+		@DefaultValue("15m") Duration timeout, @DefaultValue Tools tools) {
 
 	ToolcallProperties {
 		PropertyChecks.atLeast("toolcall.max-turns", maxTurns, 1);

@@ -7,6 +7,7 @@ import java.util.function.Function;
 
 import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.concurrent.CallerContext;
+import dev.toolcall.concurrent.WaitingThread;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Exceptions;
 import reactor.core.publisher.Mono;
@@ -32,7 +33,7 @@ final class Blocking {
 		Mono<T> result = work.apply(started::set);
 		CallerContext.assertMayBlock(method, "Use " + twin + ".");
 		try {
-			return Objects.requireNonNull(result.block());
+			return Objects.requireNonNull(WaitingThread.await(result));
 		}
 		catch (RuntimeException ex) {
 			if (!(Exceptions.unwrap(ex) instanceof InterruptedException interrupted)) {

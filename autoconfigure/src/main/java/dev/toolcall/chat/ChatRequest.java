@@ -17,6 +17,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 import org.springframework.core.ParameterizedTypeReference;
+import org.springframework.core.io.Resource;
 import org.springframework.util.Assert;
 
 /**
@@ -42,6 +43,18 @@ public final class ChatRequest {
 	public ChatRequest system(String text) {
 		Assert.notNull(text, "The system prompt must not be null");
 		return with((spec) -> spec.system = text);
+	}
+
+	/**
+	 * Set the system prompt from a file, which is read now.
+	 * @param file text in UTF-8 or UTF-16, with or without a byte-order mark
+	 * @return the changed request
+	 * @throws java.io.UncheckedIOException if it cannot be read
+	 * @throws IllegalArgumentException if it is empty, or in another encoding
+	 */
+	public ChatRequest system(Resource file) {
+		Assert.notNull(file, "The system prompt must not be null");
+		return system(PromptFile.read(file));
 	}
 
 	/** Add a message from the user, after any {@link #messages(List) history}. */

@@ -79,7 +79,7 @@ public final class ToolThreads {
 
 	/** Subscribe to a tool's work, with the caller's context. */
 	public <T> Mono<T> onToolThread(Mono<T> work) {
-		return Handoff.to((context) -> lane(this.tools, context), work);
+		return Handoff.to((context) -> WaitingThread.orElse(lane(this.tools, context), context), work);
 	}
 
 	private static Lane[] lanes(Executor threads, int width) {

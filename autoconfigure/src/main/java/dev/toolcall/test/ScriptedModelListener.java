@@ -4,23 +4,31 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 
+import dev.toolcall.concurrent.WaitingThread;
+
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.test.context.TestContext;
+import org.springframework.test.context.TestContextAnnotationUtils;
 import org.springframework.test.context.TestExecutionListener;
 
 /**
  * Gives each Spring test the {@link ScriptedModel} beans to itself, although the context
- * is shared, and fails a test that leaves its steps unused.
+ * is shared, and fails a test that leaves its steps unused. Lends the thread of a test
+ * that asks for it to the tools.
  */
 class ScriptedModelListener implements TestExecutionListener {
 
 	@Override
 	public void beforeTestMethod(TestContext test) {
 		models(test).forEach(ScriptedModel::beginTest);
+		AutoConfigureScriptedModel options = TestContextAnnotationUtils.findMergedAnnotation(test.getTestClass(),
+				AutoConfigureScriptedModel.class);
+		WaitingThread.lend(options != null && options.toolsOnTestThread());
 	}
 
 	@Override
 	public void afterTestMethod(TestContext test) {
+		WaitingThread.lend(false);
 		List<AssertionError> failures = models(test).stream()
 			.map(ScriptedModel::endTest)
 			.filter(Objects::nonNull)

@@ -6,6 +6,7 @@ import java.util.Objects;
 
 import dev.toolcall.concurrent.CallerContext;
 import dev.toolcall.concurrent.Ids;
+import dev.toolcall.concurrent.WaitingThread;
 import dev.toolcall.model.ToolCall;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
@@ -36,13 +37,12 @@ final class DirectCalls {
 		Context caller = CallerContext.deeper(CallerContext.capture());
 		Assert.state(CallerContext.depth(caller) <= CallerContext.MAX_DEPTH,
 				"Tools call tools more than " + CallerContext.MAX_DEPTH + " deep. Look for one that calls itself.");
-		return Objects.requireNonNull(Flux
+		return Objects.requireNonNull(WaitingThread.await(Flux
 			.fromIterable(this.runner.batches(calls, (call) -> this.runner.isSequential(this.tools.find(call.name()))))
 			.concatMap((batch) -> this.refused ? Flux.fromIterable(batch).map(this::skip)
 					: Flux.fromIterable(batch).flatMapSequential(this::run, batch.size()))
 			.collectList()
-			.contextWrite(caller)
-			.block());
+			.contextWrite(caller)));
 	}
 
 	private Mono<ToolResult> run(ToolCall call) {
