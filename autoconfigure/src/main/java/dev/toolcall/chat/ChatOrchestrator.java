@@ -2,11 +2,14 @@ package dev.toolcall.chat;
 
 import java.time.Duration;
 
+import dev.toolcall.conversation.ListedConversation;
+import dev.toolcall.conversation.Listing;
 import dev.toolcall.model.ChatModel;
 import dev.toolcall.tool.ToolFilter;
 import dev.toolcall.tool.ToolInterceptor;
 import dev.toolcall.tool.ToolRegistry;
 import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
 
 /**
  * Asks a model, runs the tools that it calls, and goes on until it answers. Safe for many
@@ -45,6 +48,23 @@ public interface ChatOrchestrator {
 	 * @return the conversation, which need not exist yet
 	 */
 	Conversation conversation(String id);
+
+	/**
+	 * List the caller's own conversations, those that were used last first. A caller with
+	 * no name has none.
+	 * @param limit the most that the page may have, from 1 to 1000
+	 * @param cursor the previous page's {@link Listing#next()}, or {@code null}
+	 * @return a page
+	 * @throws IllegalArgumentException if the limit or the cursor is no good
+	 */
+	default Listing<ListedConversation> conversations(int limit, @Nullable String cursor) {
+		return Blocking.await(conversationsAsync(limit, cursor), "conversations()", "conversationsAsync()");
+	}
+
+	/** As {@link #conversations(int, String)}, without waiting. */
+	default Mono<Listing<ListedConversation>> conversationsAsync(int limit, @Nullable String cursor) {
+		return Mono.error(new UnsupportedOperationException(getClass().getName() + " cannot list conversations"));
+	}
 
 	/**
 	 * Begin an orchestrator that needs no application. Within one, inject a

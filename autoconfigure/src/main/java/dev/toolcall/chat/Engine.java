@@ -9,6 +9,8 @@ import java.util.function.Supplier;
 
 import dev.toolcall.concurrent.CallerContext;
 import dev.toolcall.conversation.Callers;
+import dev.toolcall.conversation.ListedConversation;
+import dev.toolcall.conversation.Listing;
 import dev.toolcall.history.Conversations;
 import dev.toolcall.model.ChatModel;
 import dev.toolcall.model.ModelEvent;
@@ -20,6 +22,7 @@ import dev.toolcall.tool.ToolRegistry;
 import dev.toolcall.tool.ToolRunner;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 import org.springframework.util.ConcurrentReferenceHashMap;
 import org.springframework.util.function.SingletonSupplier;
@@ -64,6 +67,14 @@ class Engine implements ChatOrchestrator {
 	@Override
 	public Conversation conversation(String id) {
 		return new Conversation(this, Spec.checkConversationId(id));
+	}
+
+	@Override
+	public Mono<Listing<ListedConversation>> conversationsAsync(int limit, @Nullable String cursor) {
+		return this.callers.asCaller((caller, context) -> this.conversations.list(caller, null, limit, cursor).flux())
+			.single()
+			.onErrorMap((ex) -> !(ex instanceof IllegalArgumentException),
+					(ex) -> ChatException.of(ex, ChatResult.NOTHING));
 	}
 
 	/**

@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.concurrent.CallerContext;
 import dev.toolcall.concurrent.Deadlines;
+import dev.toolcall.conversation.ConversationException;
 import dev.toolcall.conversation.ConversationPolicy.Action;
 import dev.toolcall.history.OpenConversation;
 import org.apache.commons.logging.Log;
@@ -27,6 +28,9 @@ import reactor.core.publisher.Sinks;
 final class Run {
 
 	private static final Log logger = LogFactory.getLog(Run.class);
+
+	/** How long a run that is out of time still waits for its last write. */
+	private static final long CLOSING_NANOS = TimeUnit.SECONDS.toNanos(1);
 
 	private final Engine engine;
 
@@ -48,6 +52,8 @@ final class Run {
 
 	private final Disposable.Swap timer = Disposables.swap();
 
+	private final long began = System.nanoTime();
+
 	Run(Engine engine, Spec spec, Goal goal, boolean stream, OpenConversation conversation) {
 		this.engine = engine;
 		this.spec = spec;
@@ -67,7 +73,7 @@ final class Run {
 				fail(ex);
 				return Flux.empty();
 			})
-			.concatWith(Mono.fromFuture(this::close, true).flatMapMany((closed) -> lastEvents()))
+			.concatWith(Mono.fromFuture(this::closeInTime, true).flatMapMany((closed) -> lastEvents()))
 			.doOnCancel(this::cancel);
 	}
 
@@ -94,8 +100,7 @@ final class Run {
 		if (depth == 1 && !this.engine.activeRuns().add(this)) {
 			throw Progress.shuttingDown();
 		}
-		long millis = this.engine.settings().timeout().toMillis();
-		this.timer.update(Deadlines.after(TimeUnit.MILLISECONDS.toNanos(millis), () -> abort(tooLate(millis))));
+		this.timer.update(Deadlines.after(nanosLeft(), () -> abort(tooLate())));
 		this.conversation.onLoss(this::abort);
 		boolean deciding = !this.spec.decisions.isEmpty();
 		if (this.spec.conversationId != null) {
@@ -104,9 +109,17 @@ final class Run {
 		return deciding ? this.conversation.openAt(this.spec.decisions.get(0).pendingId()) : Mono.empty();
 	}
 
-	private static ChatException tooLate(long millis) {
+	private long nanosLeft() {
+		return TimeUnit.NANOSECONDS.convert(this.engine.settings().timeout()) - (System.nanoTime() - this.began);
+	}
+
+	private ChatException tooLate() {
+		String store = " It was waiting for the conversation store, whose tables may be locked or whose pool may be "
+				+ "empty. " + ConversationException.HELD_CONNECTIONS;
 		return new ChatException(Reason.TIMEOUT,
-				"The run took longer than " + millis + " ms. Raise toolcall.timeout if it needs more.");
+				"The run took longer than " + this.engine.settings().timeout().toMillis()
+						+ " ms. Raise toolcall.timeout if it needs more."
+						+ (this.conversation.awaitsStore() ? store : ""));
 	}
 
 	private void abort(Throwable cause) {
@@ -123,6 +136,22 @@ final class Run {
 	@SuppressWarnings("FutureReturnValueIgnored")
 	private void cancel() {
 		close();
+	}
+
+	/** A store that is stuck keeps its last write, and does not keep the caller. */
+	@SuppressWarnings("FutureReturnValueIgnored")
+	private CompletableFuture<Boolean> closeInTime() {
+		CompletableFuture<Boolean> closed = close();
+		if (closed.isDone()) {
+			return closed;
+		}
+		CompletableFuture<Boolean> waited = closed.copy();
+		Disposable limit = Deadlines.after(Math.max(nanosLeft(), CLOSING_NANOS), () -> {
+			fail(tooLate());
+			waited.complete(false);
+		});
+		closed.thenRun(limit::dispose);
+		return waited;
 	}
 
 	@SuppressWarnings("FutureReturnValueIgnored")

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -13,13 +14,18 @@ import java.util.function.Function;
 import dev.toolcall.Internal;
 import dev.toolcall.conversation.Admission;
 import dev.toolcall.conversation.ConversationException;
+import dev.toolcall.conversation.ConversationException.Reason;
 import dev.toolcall.conversation.ConversationPolicy;
 import dev.toolcall.conversation.ConversationPolicy.Access;
 import dev.toolcall.conversation.ConversationPolicy.Action;
 import dev.toolcall.conversation.ConversationStore;
 import dev.toolcall.conversation.ConversationStore.Entry;
 import dev.toolcall.conversation.ConversationStore.Head;
+import dev.toolcall.conversation.ConversationStore.ListQuery;
+import dev.toolcall.conversation.ConversationStore.Owned;
 import dev.toolcall.conversation.Identity;
+import dev.toolcall.conversation.ListedConversation;
+import dev.toolcall.conversation.Listing;
 import dev.toolcall.conversation.PendingCall;
 import dev.toolcall.model.Message;
 import dev.toolcall.tool.ToolRunner;
@@ -27,12 +33,23 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.util.context.ContextView;
 
+import org.springframework.util.Assert;
+import org.springframework.util.StringUtils;
+
 /**
  * The way into a {@link ConversationStore}: it opens conversations for those whom
  * {@link Admission} lets in, and reads no more of a log than is needed.
  */
 @Internal
 public final class Conversations {
+
+	/**
+	 * The start of the ids that toolcall keeps for itself. An application cannot give
+	 * one, since it is a control character, and is not shown them in its listing.
+	 */
+	public static final String RESERVED_PREFIX = "\u001f";
+
+	private static final int LARGEST_LISTING = 1000;
 
 	private static final int SMALLEST_PAGE = 32;
 
@@ -73,6 +90,42 @@ public final class Conversations {
 	/** Return the calls that can be decided now. */
 	public Mono<List<PendingCall>> pendingCalls(String id, @Nullable String caller) {
 		return read(id, caller, 1, Window::pendingCalls);
+	}
+
+	/**
+	 * Return a page of a caller's own conversations. A bad limit or cursor gives an
+	 * {@link IllegalArgumentException}.
+	 * @param reserved the start of the reserved ids to list, or null for the
+	 * application's
+	 */
+	public Mono<Listing<ListedConversation>> list(Identity caller, @Nullable String reserved, int limit,
+			@Nullable String cursor) {
+		return Mono.deferContextual((context) -> {
+			Assert.isTrue(limit > 0 && limit <= LARGEST_LISTING,
+					"A page has 1 to " + LARGEST_LISTING + " conversations. For more, follow its next().");
+			String owner = caller.name();
+			if (!StringUtils.hasText(owner)) {
+				return Mono.just(Listing.of(List.of(), null));
+			}
+			ListQuery query = new ListQuery(owner, Objects.requireNonNullElse(reserved, RESERVED_PREFIX),
+					reserved != null, limit, StringUtils.hasLength(cursor) ? cursor : null);
+			return Mono.fromFuture(tasks(context).submit(() -> list(query)), true).flatMap(Function.identity());
+		});
+	}
+
+	/** What is the application's mistake must not pass for a failure of the store. */
+	private Mono<Listing<ListedConversation>> list(ListQuery query) {
+		Listing<Owned> page;
+		try {
+			page = this.store.list(query);
+		}
+		catch (IllegalArgumentException ex) {
+			return Mono.error(ex);
+		}
+		catch (UnsupportedOperationException ex) {
+			throw new ConversationException(Reason.CONFIGURATION, String.valueOf(ex.getMessage()), ex);
+		}
+		return Mono.just(new Overview(this.store).describe(page));
 	}
 
 	private <T> Mono<T> read(String id, @Nullable String caller, int messages, Function<Window, T> view) {

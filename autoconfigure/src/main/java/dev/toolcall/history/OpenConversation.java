@@ -120,6 +120,11 @@ public final class OpenConversation {
 		return this.requester;
 	}
 
+	/** Return whether the store has yet to answer. */
+	public synchronized boolean awaitsStore() {
+		return this.tasks != null && this.tasks.isBusy();
+	}
+
 	public History history() {
 		return this.history;
 	}

@@ -137,8 +137,16 @@ final class StoredFormat {
 		};
 	}
 
+	static boolean canRead(Entry entry) {
+		return isKnown(entry.format());
+	}
+
+	private static boolean isKnown(int format) {
+		return format >= FIRST && format <= SECOND;
+	}
+
 	private static void check(int format) {
-		if (format != FIRST && format != SECOND) {
+		if (!isKnown(format)) {
 			throw new ConversationException(
 					Reason.STORAGE, "The conversation is stored in format " + format
 							+ ", and this release reads up to format " + SECOND + ". Upgrade toolcall on this node.",

@@ -20,6 +20,16 @@ abstract class ConversationContract {
 	}
 
 	@Nested
+	class Listings extends ListingContract {
+
+		@Override
+		ConversationStore store() {
+			return ConversationContract.this.store();
+		}
+
+	}
+
+	@Nested
 	class Approvals extends ApprovalContract {
 
 		@Override

@@ -44,6 +44,7 @@ import org.springframework.boot.jdbc.init.DataSourceScriptDatabaseInitializer;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DelegatingDataSource;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.support.TransactionTemplate;
@@ -268,6 +269,33 @@ abstract class JdbcContract extends ConversationContract {
 		app(emptyDatabase(), "initialize-schema=never").run((context) -> assertThat(failsWith(Reason.STORAGE,
 				() -> context.getBean(ChatOrchestrator.class).request().conversation("a").user("Hi").call()))
 			.hasMessageContainingAll("initialize-schema=always", this.store.schemaLocation()));
+	}
+
+	@Test
+	void onTheFirstScriptAloneOnlyTheListingFailsAndNamesItsScript() {
+		List<String> scripts = this.store.schemaLocations();
+		app(emptyDatabase(), "initialize-schema=never")
+			.withBean(CallerResolver.class, () -> () -> Mono.just(CallerResolver.Caller.named("ann")))
+			.run((context) -> {
+				HikariDataSource pool = context.getBean(HikariDataSource.class);
+				Databases.run(this.store.schemaLocation(), pool);
+				ChatOrchestrator chat = context.getBean(ChatOrchestrator.class);
+				chat.conversation("a").add(List.of(Message.user("Hi")));
+				for (String listing : scripts.stream().filter((script) -> script.contains("listing")).toList()) {
+					assertThat(failsWith(Reason.STORAGE, () -> chat.conversations(9, null)))
+						.hasMessageContaining(listing);
+					Databases.run(listing, pool);
+				}
+				assertThat(chat.conversations(9, null).items()).map(ListedConversation::preview).containsExactly("Hi");
+			});
+	}
+
+	@Test
+	void listingFindsItsOwnerThroughTheIndex() {
+		DriverManagerDataSource database = new DriverManagerDataSource(emptyDatabase());
+		String owned = Databases.migrate(database).database().dialect().ofOwner();
+		assertThat(new JdbcTemplate(database).queryForList("EXPLAIN SELECT id " + owned, "ann", "ann").toString())
+			.containsPattern("Index Cond: .*owner_name|type=(ref|range),|OWNER_IX: OWNER_NAME");
 	}
 
 	static ApplicationContextRunner app(String url, String... properties) {

@@ -1,7 +1,19 @@
 package dev.toolcall.conversation;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.net.SocketTimeoutException;
+import java.net.URI;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+import javax.sql.DataSource;
 
 import dev.toolcall.conversation.ConversationStore.Entry;
 import dev.toolcall.conversation.ConversationStore.Head;
@@ -9,9 +21,12 @@ import dev.toolcall.conversation.ConversationStore.Lease;
 import dev.toolcall.conversation.ConversationStore.ListQuery;
 import dev.toolcall.conversation.ConversationStore.Owned;
 import dev.toolcall.support.Databases;
+import dev.toolcall.support.View;
 import org.junit.jupiter.api.Test;
+import reactor.core.scheduler.Schedulers;
 
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatException;
@@ -51,6 +66,25 @@ class MariaDbConversationStoreTests extends JdbcContract {
 	}
 
 	@Test
+	void serverThatFallsSilentIsAbandoned() throws IOException {
+		String url = emptyDatabase();
+		int port = URI.create(url.substring("jdbc:".length())).getPort();
+		AtomicBoolean silent = new AtomicBoolean();
+		InetAddress loopback = InetAddress.getByName("127.0.0.1");
+		try (ServerSocket relay = new ServerSocket(0, 1, loopback); Socket server = new Socket(loopback, port)) {
+			Schedulers.boundedElastic().schedule(() -> relay(relay, server, silent));
+			DataSource relayed = new SingleConnectionDataSource(url.replace(":" + port, ":" + relay.getLocalPort()),
+					true);
+			Databases.migrate(relayed);
+			ConversationStore store = new JdbcConversationStore(relayed, Duration.ofSeconds(1));
+			silent.set(true);
+			assertThat(CompletableFuture.supplyAsync(() -> store.find("a"))).failsWithin(View.PATIENCE)
+				.withThrowableOfType(ExecutionException.class)
+				.withRootCauseInstanceOf(SocketTimeoutException.class);
+		}
+	}
+
+	@Test
 	void worksThroughMySqlsDriverOnAConnectionThatLacksMostLetters() {
 		String url = emptyDatabase().replace("jdbc:mariadb:", "jdbc:mysql:") + "&characterEncoding=ISO-8859-1";
 		JdbcConversationStore store = Databases.migrate(new DriverManagerDataSource(url));
@@ -67,6 +101,28 @@ class MariaDbConversationStoreTests extends JdbcContract {
 		assertThat(store.list(new ListQuery("Zoë", "x", false, 5, null)).items()).map(Owned::id)
 			.containsExactly("é", "返金", "注文");
 		assertThat(store.purge(Duration.ZERO)).isEqualTo(3);
+	}
+
+	private static void relay(ServerSocket relay, Socket server, AtomicBoolean silent) {
+		try (Socket client = relay.accept()) {
+			Schedulers.boundedElastic().schedule(() -> copy(server, client, silent));
+			copy(client, server, silent);
+		}
+		catch (IOException ex) {
+			throw new UncheckedIOException(ex);
+		}
+	}
+
+	private static void copy(Socket from, Socket to, AtomicBoolean silent) {
+		byte[] buffer = new byte[8192];
+		try {
+			for (int n = 0; n >= 0; n = from.getInputStream().read(buffer)) {
+				to.getOutputStream().write(buffer, 0, silent.get() ? 0 : n);
+			}
+		}
+		catch (IOException ex) {
+			// The other end has closed.
+		}
 	}
 
 }

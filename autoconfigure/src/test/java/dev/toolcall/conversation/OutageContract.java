@@ -149,6 +149,24 @@ abstract class OutageContract extends ContractSupport {
 	}
 
 	@Test
+	void timeoutHoldsWhileTheLastWriteMeetsALockAndThatWriteStillArrives() {
+		this.model.callTool("ship", "{}");
+		ConversationStore patient = new JdbcConversationStore(this.pool, Duration.ofHours(1));
+		node(app(patient).withPropertyValues("toolcall.timeout=2s"), (chat) -> {
+			var run = say(chat, "Go").callAsync().cache();
+			run.onErrorComplete().subscribe();
+			this.desk.gate.awaitEntry();
+			try (Connection locked = locked()) {
+				this.desk.gate.open();
+				assertThat(failsWith(Reason.TIMEOUT, () -> run.block(View.PATIENCE)))
+					.hasMessageContaining("waiting for the conversation store");
+			}
+			assertThat(stored(chat)).containsExactly("Go", "", "passed");
+			assertThat(chat.conversation(this.id).delete()).isTrue();
+		});
+	}
+
+	@Test
 	void borrowedConnectionIsLeftAsItWasFound() throws SQLException {
 		try (Connection connection = DriverManager.getConnection(url())) {
 			connection.setAutoCommit(false);

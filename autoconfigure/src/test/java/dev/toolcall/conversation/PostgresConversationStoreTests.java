@@ -8,6 +8,7 @@ import javax.sql.DataSource;
 import dev.toolcall.chat.ChatOrchestrator;
 import dev.toolcall.model.Message;
 import dev.toolcall.support.Databases;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -26,6 +27,15 @@ class PostgresConversationStoreTests extends JdbcContract {
 	@Override
 	String lock() {
 		return "LOCK TABLE toolcall_conversation";
+	}
+
+	@Test
+	void furtherScriptThatFailsDoesNotStopStartUp() {
+		String url = emptyDatabase();
+		DataSource direct = new DriverManagerDataSource(url);
+		Databases.run(new JdbcConversationStore(direct).schemaLocation(), direct);
+		new JdbcTemplate(direct).execute("ALTER TABLE toolcall_conversation RENAME owner_name TO other");
+		app(url, "initialize-schema=always").run((context) -> assertThat(context).hasNotFailed());
 	}
 
 	@ParameterizedTest

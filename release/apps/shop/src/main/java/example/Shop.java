@@ -51,9 +51,11 @@ public class Shop {
 			case "ask" -> print(step, request.system("Be brief.").user("status {\"order\":17}").call());
 			case "refund" -> print(step,
 					request.context("till", "north").user("refund {\"order\":17,\"amount\":12.50}").call());
+			case "return" -> print(step, request.user("refund {\"order\":18,\"amount\":5}").call());
 			case "recall" -> print(step,
 					request.user("Recall.").stream().ofType(ChatEvent.Completed.class).blockLast().result());
 			case "approve" -> approveTwice(request.approve(conversation.pendingCalls().get(0).id()));
+			case "try" -> attempt(step, request.approve(conversation.pendingCalls().get(0).id()));
 			case "show" -> show(conversation);
 			default -> throw new IllegalArgumentException("There is no step '" + step + "'");
 		}
@@ -61,11 +63,15 @@ public class Shop {
 
 	private static void approveTwice(ChatRequest approval) {
 		print("approve", approval.call());
+		attempt("approve again", approval);
+	}
+
+	private static void attempt(String step, ChatRequest request) {
 		try {
-			print("approve again", approval.call());
+			print(step, request.call());
 		}
 		catch (ChatException ex) {
-			print("approve again", ex.reason().name());
+			print(step, ex.reason().name());
 		}
 	}
 
