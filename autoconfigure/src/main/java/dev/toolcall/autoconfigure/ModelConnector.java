@@ -1,5 +1,7 @@
 package dev.toolcall.autoconfigure;
 
+import java.util.function.UnaryOperator;
+
 import reactor.netty.http.client.HttpClient;
 
 import org.springframework.beans.DirectFieldAccessor;
@@ -10,6 +12,7 @@ import org.springframework.boot.http.client.reactive.ClientHttpConnectorBuilder;
 import org.springframework.boot.http.client.reactive.JdkClientHttpConnectorBuilder;
 import org.springframework.boot.http.client.reactive.ReactorClientHttpConnectorBuilder;
 import org.springframework.http.client.reactive.ClientHttpConnector;
+import org.springframework.util.ClassUtils;
 import org.springframework.web.reactive.function.client.WebClient;
 
 /**
@@ -51,7 +54,7 @@ final class ModelConnector {
 			// The model keeps that limit itself, at less cost
 			// than a handler for each request.
 			settings = settings.withReadTimeout(null);
-			builder = reactor.withHttpClientFactory(() -> pooled);
+			builder = keepingProxy(reactor).withHttpClientFactory(() -> pooled);
 		}
 		else if (builder instanceof JdkClientHttpConnectorBuilder jdk) {
 			// Its offer to upgrade to HTTP/2 hangs some local servers.
@@ -59,6 +62,14 @@ final class ModelConnector {
 				.withHttpClientCustomizer((client) -> client.version(java.net.http.HttpClient.Version.HTTP_1_1));
 		}
 		return builder.build(settings);
+	}
+
+	// The model's client has the JVM's proxy for its own URL. Newer versions of Boot
+	// lay https.proxyHost over that, whatever the URL.
+	private static ReactorClientHttpConnectorBuilder keepingProxy(ReactorClientHttpConnectorBuilder builder) {
+		boolean overrides = System.getProperty("https.proxyHost") != null
+				&& ClassUtils.hasMethod(builder.getClass(), "withHttpClientDefaults", UnaryOperator.class);
+		return overrides ? builder.withHttpClientDefaults((client) -> client.compress(true)) : builder;
 	}
 
 	private boolean isBoots(ClientHttpConnector connector) {

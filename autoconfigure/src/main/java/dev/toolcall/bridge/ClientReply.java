@@ -8,6 +8,8 @@ import java.util.stream.Stream;
 
 import dev.toolcall.model.ModelReply.Finish;
 import dev.toolcall.model.ToolCall;
+import dev.toolcall.model.openai.OpenAiTools;
+import dev.toolcall.model.provider.Profiles;
 import dev.toolcall.model.wire.CallIds;
 import dev.toolcall.model.wire.Json;
 import dev.toolcall.model.wire.StopReasons;
@@ -36,17 +38,17 @@ final class ClientReply {
 	private ClientReply(Shape shape, ArrayNode said, Stream<JsonNode> calls, boolean whole) {
 		this.shape = shape;
 		this.said = said;
-		this.nodes = calls.filter(JsonNode::isObject).map(ObjectNode.class::cast).toList();
+		this.nodes = calls.filter((call) -> call.isObject() && !isCustom(call)).map(ObjectNode.class::cast).toList();
 		this.whole = whole;
 	}
 
 	static ClientReply parse(String json) {
 		JsonNode root = Json.parse(json);
-		if (root.isObject() && (root.has("function") || Json.text(root, "type").equals("function_call"))) {
+		if (root.isObject() && (isChatCall(root) || Json.text(root, "type").equals("function_call"))) {
 			root = Json.array().add(root);
 		}
 		if (root instanceof ArrayNode list) {
-			return list.path(0).has("function") ? ofMessage(Json.object().set("tool_calls", list), true)
+			return isChatCall(list.path(0)) ? ofMessage(Json.object().set("tool_calls", list), true)
 					: ofItems(list, true);
 		}
 		if (root.path("output") instanceof ArrayNode items) {
@@ -62,6 +64,15 @@ final class ClientReply {
 				+ (root.isMissingNode() ? "not JSON"
 						: root.hasNonNull("error") ? "a provider's error" : "not a model's reply")
 				+ ". Pass a whole Chat Completions or Responses reply, or its message.");
+	}
+
+	private static boolean isChatCall(JsonNode node) {
+		return node.has("function") || isCustom(node);
+	}
+
+	// The application offered such a tool itself, and answers it too.
+	private static boolean isCustom(JsonNode call) {
+		return Json.text(call, "type").equals("custom") || (call.hasNonNull("custom") && !call.hasNonNull("function"));
 	}
 
 	private static boolean isWhole(JsonNode node, String field) {
@@ -116,10 +127,15 @@ final class ClientReply {
 		for (int i = 0; i < results.size(); i++) {
 			ToolResult result = results.get(i);
 			ObjectNode call = this.nodes.get(i);
-			function(call).put("arguments", Json.sendableArguments(result.arguments()));
+			function(call).put("name", sendableName(result))
+				.put("arguments", Json.sendableArguments(result.arguments()));
 			this.said.add(answer(call, result));
 		}
 		return this.said;
+	}
+
+	private static String sendableName(ToolResult result) {
+		return OpenAiTools.callName(result.name(), Profiles.OPENAI);
 	}
 
 	private ObjectNode answer(ObjectNode call, ToolResult result) {
@@ -130,7 +146,7 @@ final class ClientReply {
 				yield answer.put("role", "tool").put("tool_call_id", result.callId()).put("content", result.content());
 			}
 			case FUNCTION_CALL ->
-				answer.put("role", "function").put("name", result.name()).put("content", result.content());
+				answer.put("role", "function").put("name", sendableName(result)).put("content", result.content());
 			case RESPONSES -> {
 				call.put("call_id", result.callId());
 				yield answer.put("type", "function_call_output")

@@ -6,7 +6,9 @@ import java.util.stream.Collectors;
 
 import dev.toolcall.model.StrictMode;
 import dev.toolcall.model.ToolDefinition;
+import dev.toolcall.model.dialect.SchemaDialect;
 import dev.toolcall.model.openai.OpenAiTools;
+import dev.toolcall.model.provider.Profiles;
 import dev.toolcall.model.wire.Json;
 import dev.toolcall.tool.ToolError;
 import dev.toolcall.tool.ToolRegistry;
@@ -25,6 +27,9 @@ public final class OpenAiBridge {
 
 	private static final List<String> TOOL_FIELDS = List.of("tools", "tool_choice", "parallel_tool_calls", "functions",
 			"function_call");
+
+	/** The client's host is not known. */
+	private static final SchemaDialect DIALECT = SchemaDialect.of(Profiles.OTHER);
 
 	private static final Function<ToolDefinition, String> FUNCTION = OpenAiBridge::function;
 
@@ -50,8 +55,8 @@ public final class OpenAiBridge {
 	public OpenAiBridge(ToolRegistry registry, StrictMode strict) {
 		Assert.notNull(registry, "The registry must not be null");
 		this.registry = registry;
-		this.chatTool = (tool) -> Json.write(OpenAiTools.forChatCompletions(tool, strict));
-		this.responsesTool = (tool) -> Json.write(OpenAiTools.forResponses(tool, strict));
+		this.chatTool = (tool) -> Json.write(OpenAiTools.forChatCompletions(tool, strict, DIALECT));
+		this.responsesTool = (tool) -> Json.write(OpenAiTools.forResponses(tool, strict, DIALECT));
 	}
 
 	/** Return the caller's tools, as the {@code tools} list of Chat Completions. */
@@ -70,7 +75,7 @@ public final class OpenAiBridge {
 	}
 
 	private static String function(ToolDefinition tool) {
-		return Json.write(OpenAiTools.function(tool, StrictMode.FALSE));
+		return Json.write(OpenAiTools.function(tool, StrictMode.FALSE, DIALECT));
 	}
 
 	private String list(Function<ToolDefinition, String> encoder) {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class Memo {
 
-	private static final int MAX_FORMS = 4;
+	private static final int MAX_FORMS = 8;
 
 	private volatile @Nullable Form latest;
 

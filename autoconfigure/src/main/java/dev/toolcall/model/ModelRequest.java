@@ -3,6 +3,7 @@ package dev.toolcall.model;
 import java.util.List;
 import java.util.Map;
 
+import dev.toolcall.Internal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,5 +19,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record ModelRequest(List<Message> messages, List<ToolDefinition> tools, ToolChoice toolChoice,
 		@Nullable String model, Map<String, Object> options, boolean stream) {
+
+	/** Return this request with other messages. */
+	@Internal
+	public ModelRequest withMessages(List<Message> others) {
+		return new ModelRequest(others, this.tools, this.toolChoice, this.model, this.options, this.stream);
+	}
 
 }

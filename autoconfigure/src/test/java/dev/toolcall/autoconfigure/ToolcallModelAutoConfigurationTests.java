@@ -225,6 +225,36 @@ class ToolcallModelAutoConfigurationTests extends WireTest {
 		}).target()).isEqualTo("/v1/chat/completions");
 	}
 
+	@ParameterizedTest
+	@ValueSource(booleans = { false, true })
+	void plainUrlGoesToTheHttpProxyAndNeverToTheHttpsOne(boolean hasHttpProxy) throws IOException {
+		try (Provider secure = new Provider(); Provider plain = new Provider()) {
+			plain.answer((out) -> out.raw("HTTP/1.1 200 OK\r\n\r\n"), answer(Protocol.CHAT_COMPLETIONS, "Proxied"));
+			secure.answer(Provider.status(403, ""));
+			this.provider.answer(answer(Protocol.CHAT_COMPLETIONS, "Direct"));
+			this.runner
+				.withSystemProperties("https.proxyHost=127.0.0.1", "https.proxyPort=" + secure.port(),
+						"http.nonProxyHosts=none.test")
+				.withSystemProperties(hasHttpProxy
+						? new String[] { "http.proxyHost=127.0.0.1", "http.proxyPort=" + plain.port() } : new String[0])
+				.run((context) -> assertThat(ask(context.getBean(ChatModel.class), QUESTION).message().text())
+					.isEqualTo(hasHttpProxy ? "Proxied" : "Direct"));
+			assertThat(secure.acceptedConnections()).isZero();
+		}
+	}
+
+	@Test
+	void secureUrlGoesToTheHttpsProxy() {
+		this.provider.answer(Provider.status(403, ""));
+		this.runner
+			.withSystemProperties("https.proxyHost=127.0.0.1", "https.proxyPort=" + this.provider.port(),
+					"http.nonProxyHosts=none.test")
+			.withPropertyValues("toolcall.base-url=https://127.0.0.1:" + this.provider.port(),
+					"toolcall.http.max-retries=0")
+			.run((context) -> failure(context.getBean(ChatModel.class), false));
+		assertThat(this.provider.requests().remove(0).target()).isEqualTo("127.0.0.1:" + this.provider.port());
+	}
+
 	@Test
 	void jdkConnectorWorksAndOffersNoUpgrade() throws IOException {
 		assertThat(sentBy(this.runner.withPropertyValues("spring.http.clients.reactive.connector=jdk")).headers())

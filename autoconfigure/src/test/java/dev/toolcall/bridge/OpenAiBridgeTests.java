@@ -6,7 +6,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import dev.toolcall.model.StrictMode;
 import dev.toolcall.model.http.Shared;
 import dev.toolcall.model.wire.Json;
+import dev.toolcall.support.ProviderRules;
 import dev.toolcall.tool.Tool;
+import dev.toolcall.tool.ToolFunction;
 import dev.toolcall.tool.ToolRegistry;
 import dev.toolcall.tool.ToolResult;
 import org.junit.jupiter.api.BeforeEach;
@@ -76,6 +78,42 @@ class OpenAiBridgeTests {
 		String reply = "{\"status\":\"completed\",\"output\":[" + items + "]}";
 		assertThat(this.bridge.messagesJson(reply, this.bridge.execute(reply)))
 			.isEqualTo("[" + items + ",{\"type\":\"function_call_output\",\"call_id\":\"c\",\"output\":\"4\"}]");
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "%s", "{\"content\":\"\",\"tool_calls\":%s}" })
+	void customCallIsLeftAloneAndArgumentsGoBackAsTheyRan(String shape) {
+		String custom = "{\"id\":\"x\",\"type\":\"custom\",\"custom\":{\"name\":\"twice\",\"input\":\"2\"}}";
+		String reply = shape.formatted("[" + custom + ",{\"id\":\"a\",\"function\":{\"name\":\"twice\",\"arguments\":"
+				+ Json.string(Json.string("{\"n\":2}").toString()) + "}}]");
+		List<ToolResult> results = this.bridge.execute(reply);
+		assertThat(results).extracting(ToolResult::value).containsExactly(4);
+		JsonNode messages = Json.parse(this.bridge.messagesJson(reply, results));
+		assertThat(messages.at("/0/tool_calls/0")).isEqualTo(Json.parse(custom));
+		assertThat(messages.at("/0/content")).isEqualTo(Json.parse(reply).path("content"));
+		assertThat(messages.findValuesAsString("arguments")).containsExactly("{\"n\":2}");
+		assertThat(messages.findValuesAsString("tool_call_id")).containsExactly("a");
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "openai", "ollama" })
+	void schemasGoOutInAFormThatIsAcceptedAndTheOriginalIsEnforced(String provider) {
+		this.registry.register(ToolFunction.builder("find")
+			.description("Find.")
+			.schema("""
+					{"anyOf":[{"properties":{"a":{"$ref":"#/$defs/L"}},"required":["a"]},
+					{"properties":{"b":{"type":"string","pattern":"^\\\\p{L}$"}},"required":["b"]}],"$defs":{"L":{"type":"array"}}}""")
+			.handler((arguments, context) -> "found")
+			.build());
+		assertThat(ProviderRules.refusals(provider, "/chat/completions", Json.parse(this.bridge.fillRequest("{}"))))
+			.isEmpty();
+		assertThat(
+				ProviderRules.refusals(provider, "/responses", Json.parse(this.bridge.fillRequest("{\"input\":[]}"))))
+			.isEmpty();
+		String call = "{\"function\":{\"name\":\"find\",\"arguments\":{\"b\":\"%s\"}}}";
+		assertThat(this.bridge.execute("[" + call.formatted("é") + "," + call.formatted("1") + "]"))
+			.extracting(ToolResult::success)
+			.containsExactly(true, false);
 	}
 
 	@Test

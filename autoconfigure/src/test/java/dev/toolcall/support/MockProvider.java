@@ -16,6 +16,7 @@ import com.github.tomakehurst.wiremock.http.ResponseDefinition;
 import com.github.tomakehurst.wiremock.stubbing.ServeEvent;
 import dev.toolcall.model.ToolCall;
 import org.junit.jupiter.api.extension.AfterAllCallback;
+import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -25,17 +26,22 @@ import tools.jackson.databind.node.ObjectNode;
 
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 /**
  * A Chat Completions server on WireMock that plays scripted replies, whole or streamed as
- * it is asked. Each reply costs 10 input and 5 output tokens.
+ * it is asked. Each reply costs 10 input and 5 output tokens. It refuses what a
+ * self-hosted server would, and then the test fails.
  */
-public final class MockProvider implements BeforeAllCallback, BeforeEachCallback, AfterAllCallback {
+public final class MockProvider implements BeforeAllCallback, BeforeEachCallback, AfterEachCallback, AfterAllCallback {
 
 	private static final JsonMapper JSON = JsonMapper.shared();
 
 	private final Queue<Reply> script = new ConcurrentLinkedQueue<>();
 
 	private final List<JsonNode> requests = new CopyOnWriteArrayList<>();
+
+	private final List<String> refusals = new CopyOnWriteArrayList<>();
 
 	private final AtomicInteger calls = new AtomicInteger();
 
@@ -58,6 +64,12 @@ public final class MockProvider implements BeforeAllCallback, BeforeEachCallback
 		this.script.clear();
 		this.requests.clear();
 		this.calls.set(0);
+		this.refusals.clear();
+	}
+
+	@Override
+	public void afterEach(ExtensionContext context) {
+		assertThat(this.refusals).as("what a real server would have refused").isEmpty();
 	}
 
 	@Override
@@ -181,7 +193,10 @@ public final class MockProvider implements BeforeAllCallback, BeforeEachCallback
 		public ResponseDefinition transform(ServeEvent event) {
 			JsonNode request = JSON.readTree(event.getRequest().getBody());
 			MockProvider.this.requests.add(request);
-			Reply reply = MockProvider.this.script.poll();
+			List<String> refused = ProviderRules.refusals(ProviderRules.SELF_HOSTED, "/chat/completions", request);
+			MockProvider.this.refusals.addAll(refused);
+			Reply reply = refused.isEmpty() ? MockProvider.this.script.poll()
+					: new Reply(400, refused.toString(), null, List.of(), null);
 			if (reply == null || reply.status() != 200) {
 				ObjectNode error = JSON.createObjectNode();
 				error.putObject("error").put("message", (reply != null) ? reply.text() : "The script ran out");

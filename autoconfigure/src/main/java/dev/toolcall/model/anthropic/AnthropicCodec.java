@@ -13,6 +13,7 @@ import dev.toolcall.model.ModelRequest;
 import dev.toolcall.model.StrictMode;
 import dev.toolcall.model.ToolCall;
 import dev.toolcall.model.ToolChoice;
+import dev.toolcall.model.dialect.SchemaDialect;
 import dev.toolcall.model.provider.Trait;
 import dev.toolcall.model.wire.CallIds;
 import dev.toolcall.model.wire.Codec;
@@ -71,11 +72,11 @@ public final class AnthropicCodec implements Codec {
 
 	private final Function<Message, EncodedMessage> messageEncoder = this::encode;
 
-	public AnthropicCodec(CodecSettings settings) {
+	public AnthropicCodec(CodecSettings settings, SchemaDialect dialect) {
 		this.echo = new Echo("anthropic", settings.host());
 		StrictMode strict = (settings.strict() == StrictMode.AUTO && !settings.profile().has(Trait.ANTHROPIC_STRICT))
 				? StrictMode.FALSE : settings.strict();
-		this.tools = new ToolList((tools) -> AnthropicTools.encode(tools, strict));
+		this.tools = new ToolList(new AnthropicTools(strict, dialect)::encode);
 		ObjectNode defaults = Json.object();
 		if (settings.promptCaching()) {
 			defaults.putObject("cache_control").put("type", "ephemeral");

@@ -7,10 +7,11 @@ import java.util.function.Function;
 
 import dev.toolcall.model.StrictMode;
 import dev.toolcall.model.ToolDefinition;
+import dev.toolcall.model.dialect.SchemaDialect;
+import dev.toolcall.model.dialect.StrictRules;
+import dev.toolcall.model.dialect.StrictSchema;
 import dev.toolcall.model.wire.Fragment;
 import dev.toolcall.model.wire.Json;
-import dev.toolcall.model.wire.StrictRules;
-import dev.toolcall.model.wire.StrictSchema;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -27,24 +28,32 @@ final class AnthropicTools {
 
 	private static final int MAX_UNIONS = 16;
 
-	private static final StrictRules RULES = new StrictRules((constraint) -> StrictRules.isPortable(constraint)
-			|| (constraint.getKey().equals("minItems") && constraint.getValue().asInt(2) <= 1), false, false);
+	private static final StrictRules RULES = new StrictRules(
+			(constraint) -> StrictRules.isPortable(constraint)
+					|| (constraint.getKey().equals("minItems") && constraint.getValue().asInt(2) <= 1),
+			false, false, (literal) -> true, false);
 
-	private static final Function<ToolDefinition, Fragment> PLAIN = AnthropicTools::plain;
+	private final Function<ToolDefinition, Fragment> plainEncoder = this::plain;
 
-	private static final Function<ToolDefinition, Strict> STRICT = AnthropicTools::strict;
+	private final Function<ToolDefinition, Strict> strictEncoder = this::strict;
 
-	private AnthropicTools() {
+	private final StrictMode mode;
+
+	private final SchemaDialect dialect;
+
+	AnthropicTools(StrictMode mode, SchemaDialect dialect) {
+		this.mode = mode;
+		this.dialect = dialect;
 	}
 
-	static List<Fragment> encode(List<ToolDefinition> tools, StrictMode mode) {
+	List<Fragment> encode(List<ToolDefinition> tools) {
 		List<Fragment> items = new ArrayList<>(tools.size());
 		int count = 0;
 		int optional = 0;
 		int unions = 0;
 		for (ToolDefinition tool : tools) {
-			if (mode != StrictMode.FALSE) {
-				Strict strict = tool.memo().get(tool, STRICT);
+			if (this.mode != StrictMode.FALSE) {
+				Strict strict = tool.memo().get(tool, this.strictEncoder);
 				if (strict.obstacle() == null && count < MAX_STRICT_TOOLS
 						&& optional + strict.optional() <= MAX_OPTIONAL && unions + strict.unions() <= MAX_UNIONS) {
 					count++;
@@ -53,24 +62,24 @@ final class AnthropicTools {
 					items.add(strict.json());
 					continue;
 				}
-				if (mode == StrictMode.TRUE) {
+				if (this.mode == StrictMode.TRUE) {
 					throw StrictSchema.refusal(tool,
 							Objects.requireNonNullElse(strict.obstacle(),
 									"one request may have only " + MAX_STRICT_TOOLS + " strict tools, with "
 											+ MAX_OPTIONAL + " optional and " + MAX_UNIONS + " union parameters"));
 				}
 			}
-			items.add(tool.memo().get(tool, PLAIN));
+			items.add(tool.memo().get(tool, this.plainEncoder));
 		}
 		return items;
 	}
 
-	private static Fragment plain(ToolDefinition tool) {
-		return Fragment.of(describe(tool, Json.merge(Json.object().put("type", "object"), tool.parameters())));
+	private Fragment plain(ToolDefinition tool) {
+		return Fragment.of(describe(tool, Json.merge(Json.object().put("type", "object"), this.dialect.plain(tool))));
 	}
 
-	private static Strict strict(ToolDefinition tool) {
-		StrictSchema strict = new StrictSchema(tool.parameters(), RULES);
+	private Strict strict(ToolDefinition tool) {
+		StrictSchema strict = this.dialect.strict(tool, RULES);
 		return new Strict(Fragment.of(describe(tool, strict.schema()).put("strict", true)), strict.obstacle(),
 				strict.optionalProperties(), strict.unionProperties());
 	}

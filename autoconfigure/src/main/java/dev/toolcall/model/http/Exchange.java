@@ -1,11 +1,11 @@
 package dev.toolcall.model.http;
 
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelException;
 import dev.toolcall.model.http.HttpFailures.Failure;
-import dev.toolcall.model.wire.Codec;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import reactor.core.publisher.Flux;
@@ -25,13 +25,13 @@ final class Exchange {
 
 	private final Transport transport;
 
-	private final Codec.Encoded request;
-
 	private final boolean stream;
+
+	private Repairs.Draft request;
 
 	private int retries;
 
-	Exchange(Transport transport, Codec.Encoded request, boolean stream) {
+	Exchange(Transport transport, Repairs.Draft request, boolean stream) {
 		this.transport = transport;
 		this.request = request;
 		this.stream = stream;
@@ -51,7 +51,7 @@ final class Exchange {
 		// A whole reply is one event, so a waiting request need not hold a queue.
 		OverflowStrategy overflow = this.stream ? OverflowStrategy.BUFFER : OverflowStrategy.LATEST;
 		return Flux.<ModelEvent>create((sink) -> {
-			Attempt attempt = new Attempt(this.transport, headers, this.request, this.stream, sink,
+			Attempt attempt = new Attempt(this.transport, headers, this.request.encoded(), this.stream, sink,
 					(failure, received, emitted) -> {
 						if (failure == null) {
 							sink.complete();
@@ -82,6 +82,18 @@ final class Exchange {
 	}
 
 	private Flux<ModelEvent> retryOrFail(Failure failure, HttpHeaders received, boolean emitted) {
+		ErrorReport report = failure.report();
+		Extra extra = (report != null && !emitted) ? Extra.refusedBy(report) : null;
+		Repairs.Draft repaired = (extra != null) ? this.request.without(extra) : null;
+		if (extra != null && repaired != null) {
+			this.request = repaired;
+			AtomicBoolean answered = new AtomicBoolean();
+			return attempt().doOnNext((event) -> {
+				if (!answered.getAndSet(true)) {
+					repaired.remember(extra, failure.exception());
+				}
+			});
+		}
 		boolean allowed = failure.passing() && !emitted && this.retries < this.transport.maxRetries();
 		Duration wait = allowed ? Backoff.after(this.retries++, received) : null;
 		if (wait == null) {

@@ -12,7 +12,8 @@ import dev.toolcall.model.ModelInfo;
 import dev.toolcall.model.ModelRequest;
 import dev.toolcall.model.ToolChoice;
 import dev.toolcall.model.ToolDefinition;
-import dev.toolcall.model.wire.Codec;
+import dev.toolcall.model.dialect.Renaming;
+import dev.toolcall.model.dialect.SchemaDialect;
 import dev.toolcall.model.wire.CodecSettings;
 import reactor.core.publisher.Flux;
 import reactor.core.scheduler.Schedulers;
@@ -27,7 +28,9 @@ public final class HttpChatModel implements ChatModel, AutoCloseable {
 
 	private final Transport transport;
 
-	private final Codec codec;
+	private final Repairs repairs;
+
+	private final SchemaDialect dialect;
 
 	private final NettyConnections connections;
 
@@ -39,7 +42,8 @@ public final class HttpChatModel implements ChatModel, AutoCloseable {
 		Protocol protocol = transport.endpoint().protocol();
 		String label = settings.profile().label();
 		this.transport = transport;
-		this.codec = protocol.codec(settings);
+		this.repairs = new Repairs(protocol, settings);
+		this.dialect = protocol.dialect(settings.profile());
 		this.connections = connections;
 		this.info = new ModelInfo(!label.isEmpty() ? label : (protocol == Protocol.ANTHROPIC) ? "anthropic" : "openai",
 				settings.model(), settings.host());
@@ -59,7 +63,12 @@ public final class HttpChatModel implements ChatModel, AutoCloseable {
 	}
 
 	private Flux<ModelEvent> send(ModelRequest request) {
-		return new Exchange(this.transport, this.codec.encode(request), request.stream()).attempt();
+		Renaming renaming = this.dialect.renaming(request.tools());
+		return (renaming != null) ? post(renaming.outward(request)).mapNotNull(renaming::inward) : post(request);
+	}
+
+	private Flux<ModelEvent> post(ModelRequest request) {
+		return new Exchange(this.transport, this.repairs.draft(request), request.stream()).attempt();
 	}
 
 	// The first request loads native libraries, resolver settings and certificates.
@@ -86,8 +95,8 @@ public final class HttpChatModel implements ChatModel, AutoCloseable {
 	@Internal
 	public void check(List<ToolDefinition> tools) {
 		List<Message> question = List.of(Message.user("?"));
-		tools.forEach((tool) -> this.codec
-			.encode(new ModelRequest(question, List.of(tool), ToolChoice.auto(), null, Map.of(), false)));
+		tools.forEach((tool) -> this.repairs
+			.draft(new ModelRequest(question, List.of(tool), ToolChoice.auto(), null, Map.of(), false)));
 	}
 
 	@Override

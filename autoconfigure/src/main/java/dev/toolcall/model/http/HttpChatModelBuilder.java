@@ -274,7 +274,8 @@ public final class HttpChatModelBuilder {
 			throw this.names.invalid("model", "is required for " + endpoint.host() + ". Set it to a model's name.");
 		}
 		RequestHeaders sent = RequestHeaders.of(endpoint, key(endpoint), this.headers, this.names);
-		NettyConnections connections = new NettyConnections(this.maxConnections, this.connectTimeout, this.readTimeout);
+		NettyConnections connections = new NettyConnections(endpoint.uri(), this.maxConnections, this.connectTimeout,
+				this.readTimeout);
 		WebClient client = ((this.webClient != null) ? this.webClient.clone() : WebClient.builder())
 			.clientConnector(this.connector.apply(connections.client()))
 			.build();

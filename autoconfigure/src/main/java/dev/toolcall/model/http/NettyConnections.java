@@ -1,5 +1,6 @@
 package dev.toolcall.model.http;
 
+import java.net.URI;
 import java.time.Duration;
 
 import io.netty.channel.Channel;
@@ -33,7 +34,7 @@ final class NettyConnections implements AutoCloseable {
 
 	private final HttpClient client;
 
-	NettyConnections(int maxConnections, Duration connectTimeout, Duration readTimeout) {
+	NettyConnections(URI target, int maxConnections, Duration connectTimeout, Duration readTimeout) {
 		this.pool = ConnectionProvider.builder("toolcall")
 			.maxConnections(maxConnections)
 			.pendingAcquireMaxCount(-1)
@@ -42,9 +43,11 @@ final class NettyConnections implements AutoCloseable {
 			.evictInBackground(MAX_IDLE.dividedBy(3))
 			.lifo()
 			.build();
-		this.client = HttpClient.create(this.pool)
-			.doOnChannelInit((observer, channel, address) -> this.open.add(channel))
-			.proxyWithSystemProperties()
+		this.client = JvmProxy.apply(HttpClient.create(this.pool), target)
+			.doOnChannelInit((observer, channel, address) -> {
+				this.open.add(channel);
+				KeepAlive.apply(channel);
+			})
 			.httpResponseDecoder((decoder) -> decoder.maxHeaderSize(MAX_HEADER_BYTES))
 			.option(ChannelOption.SO_KEEPALIVE, true)
 			.option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int) Math.min(connectTimeout.toMillis(), Integer.MAX_VALUE));

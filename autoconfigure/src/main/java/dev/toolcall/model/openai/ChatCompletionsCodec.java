@@ -8,6 +8,7 @@ import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelRequest;
 import dev.toolcall.model.StrictMode;
 import dev.toolcall.model.ToolCall;
+import dev.toolcall.model.dialect.SchemaDialect;
 import dev.toolcall.model.provider.Profile;
 import dev.toolcall.model.provider.Trait;
 import dev.toolcall.model.wire.CallIds;
@@ -49,7 +50,7 @@ public final class ChatCompletionsCodec implements Codec {
 
 	private final Function<Message, EncodedMessage> messageEncoder = this::encode;
 
-	public ChatCompletionsCodec(CodecSettings settings) {
+	public ChatCompletionsCodec(CodecSettings settings, SchemaDialect dialect) {
 		this.profile = settings.profile();
 		this.echo = new Echo(PROTOCOL, settings.host());
 		this.callIds = new CallIds(this.profile::takesCallId, false);
@@ -61,7 +62,7 @@ public final class ChatCompletionsCodec implements Codec {
 				(choice) -> OpenAiTools.choice(choice, (name) -> Json.object().set("function", name)), (all) -> {
 				});
 		StrictMode strict = OpenAiTools.mode(settings);
-		this.tools = OpenAiTools.list((tool) -> Fragment.of(OpenAiTools.forChatCompletions(tool, strict)));
+		this.tools = OpenAiTools.list((tool) -> Fragment.of(OpenAiTools.forChatCompletions(tool, strict, dialect)));
 	}
 
 	@Override
@@ -113,7 +114,7 @@ public final class ChatCompletionsCodec implements Codec {
 		for (ToolCall call : calls) {
 			ObjectNode entry = list.addObject().put("id", call.id()).put("type", "function");
 			entry.putObject("function")
-				.put("name", OpenAiTools.callName(call, this.profile))
+				.put("name", OpenAiTools.callName(call.name(), this.profile))
 				.put("arguments", Json.sendableArguments(call.arguments()));
 			Json.merge(entry, extras.path(call.id()));
 		}

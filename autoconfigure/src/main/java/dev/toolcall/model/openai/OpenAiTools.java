@@ -10,17 +10,17 @@ import dev.toolcall.Internal;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelRequest;
 import dev.toolcall.model.StrictMode;
-import dev.toolcall.model.ToolCall;
 import dev.toolcall.model.ToolChoice;
 import dev.toolcall.model.ToolDefinition;
+import dev.toolcall.model.dialect.SchemaDialect;
+import dev.toolcall.model.dialect.StrictRules;
+import dev.toolcall.model.dialect.StrictSchema;
 import dev.toolcall.model.provider.Profile;
 import dev.toolcall.model.provider.Trait;
 import dev.toolcall.model.wire.CodecSettings;
 import dev.toolcall.model.wire.Fragment;
 import dev.toolcall.model.wire.Json;
 import dev.toolcall.model.wire.RequestBody;
-import dev.toolcall.model.wire.StrictRules;
-import dev.toolcall.model.wire.StrictSchema;
 import dev.toolcall.model.wire.TextTemplate;
 import dev.toolcall.model.wire.ToolList;
 import org.jspecify.annotations.Nullable;
@@ -40,8 +40,10 @@ public final class OpenAiTools {
 	private static final Set<String> BOUNDS = Set.of("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum",
 			"multipleOf", "minItems", "maxItems");
 
-	private static final StrictRules RULES = new StrictRules((constraint) -> StrictRules.isPortable(constraint)
-			|| (BOUNDS.contains(constraint.getKey()) && constraint.getValue().isNumber()), true, true);
+	private static final StrictRules RULES = new StrictRules(
+			(constraint) -> StrictRules.isPortable(constraint)
+					|| (BOUNDS.contains(constraint.getKey()) && constraint.getValue().isNumber()),
+			true, true, Pattern.compile("[\\p{Cntrl}\"]").asPredicate().negate(), true);
 
 	private static final Fragment START = Fragment.of("{");
 
@@ -62,16 +64,16 @@ public final class OpenAiTools {
 	 * Describe a tool as a bare function, which is an entry of the older list.
 	 * @param tool the tool
 	 * @param mode when to make it strict, on a host that supports it
+	 * @param dialect the schemas that the host takes
 	 * @return the function
 	 */
-	public static ObjectNode function(ToolDefinition tool, StrictMode mode) {
+	public static ObjectNode function(ToolDefinition tool, StrictMode mode, SchemaDialect dialect) {
 		ObjectNode function = Json.object().put("name", tool.name());
 		if (!tool.description().isEmpty()) {
 			function.put("description", tool.description());
 		}
-		JsonNode parameters = tool.parameters();
 		if (mode != StrictMode.FALSE) {
-			StrictSchema strict = new StrictSchema(parameters, RULES);
+			StrictSchema strict = dialect.strict(tool, RULES);
 			String obstacle = strict.obstacle();
 			if (obstacle == null) {
 				return function.set("parameters", strict.schema()).put("strict", true);
@@ -80,15 +82,15 @@ public final class OpenAiTools {
 				throw StrictSchema.refusal(tool, obstacle);
 			}
 		}
-		return function.set("parameters", parameters);
+		return function.set("parameters", dialect.plain(tool));
 	}
 
-	public static ObjectNode forChatCompletions(ToolDefinition tool, StrictMode mode) {
-		return Json.object().put("type", "function").set("function", function(tool, mode));
+	public static ObjectNode forChatCompletions(ToolDefinition tool, StrictMode mode, SchemaDialect dialect) {
+		return Json.object().put("type", "function").set("function", function(tool, mode, dialect));
 	}
 
-	public static ObjectNode forResponses(ToolDefinition tool, StrictMode mode) {
-		ObjectNode function = Json.object().put("type", "function").setAll(function(tool, mode));
+	public static ObjectNode forResponses(ToolDefinition tool, StrictMode mode, SchemaDialect dialect) {
+		ObjectNode function = Json.object().put("type", "function").setAll(function(tool, mode, dialect));
 		// Left out, it would be taken as true.
 		return function.put("strict", function.has("strict"));
 	}
@@ -129,14 +131,14 @@ public final class OpenAiTools {
 	/**
 	 * Return a call's name for the history, where OpenAI refuses one that is no tool's.
 	 */
-	static String callName(ToolCall call, Profile profile) {
-		if (call.name().isEmpty()) {
+	public static String callName(String given, Profile profile) {
+		if (given.isEmpty()) {
 			return "unnamed";
 		}
 		if (!profile.has(Trait.PLAIN_CALL_NAMES)) {
-			return call.name();
+			return given;
 		}
-		String name = NOT_IN_A_NAME.matcher(call.name()).replaceAll("_");
+		String name = NOT_IN_A_NAME.matcher(given).replaceAll("_");
 		return name.substring(0, Math.min(name.length(), MAX_NAME_LENGTH));
 	}
 

@@ -10,6 +10,7 @@ import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelRequest;
 import dev.toolcall.model.StrictMode;
 import dev.toolcall.model.ToolCall;
+import dev.toolcall.model.dialect.SchemaDialect;
 import dev.toolcall.model.provider.Profile;
 import dev.toolcall.model.provider.Trait;
 import dev.toolcall.model.wire.CallIds;
@@ -53,7 +54,7 @@ public final class ResponsesCodec implements Codec {
 
 	private final Function<Message, Fragment> messageEncoder = this::encode;
 
-	public ResponsesCodec(CodecSettings settings) {
+	public ResponsesCodec(CodecSettings settings, SchemaDialect dialect) {
 		this.profile = settings.profile();
 		this.echo = new Echo(PROTOCOL, settings.host());
 		ObjectNode defaults = Json.object().put("store", false);
@@ -64,7 +65,7 @@ public final class ResponsesCodec implements Codec {
 				(choice) -> OpenAiTools.choice(choice, UnaryOperator.identity()), (all) -> {
 				});
 		StrictMode strict = OpenAiTools.mode(settings);
-		this.tools = OpenAiTools.list((tool) -> Fragment.of(OpenAiTools.forResponses(tool, strict)));
+		this.tools = OpenAiTools.list((tool) -> Fragment.of(OpenAiTools.forResponses(tool, strict, dialect)));
 	}
 
 	@Override
@@ -103,7 +104,7 @@ public final class ResponsesCodec implements Codec {
 		}
 		JsonNode data = this.echo.unwrap(message);
 		JsonNode items = data.path("items");
-		return Fragment.inside((canReplay(items, message) && message.text().equals(ResponsesReader.textOf(data)))
+		return Fragment.inside((canReplay(data, message) && message.text().equals(ResponsesReader.textOf(data)))
 				? replay(items, message) : rebuild(items, message));
 	}
 
@@ -111,13 +112,15 @@ public final class ResponsesCodec implements Codec {
 	 * Whether the items still are the message, and can stand without the provider's
 	 * store. Their ids tie them together, so either all go back or none does.
 	 */
-	private static boolean canReplay(JsonNode items, Message message) {
+	private static boolean canReplay(JsonNode data, Message message) {
+		JsonNode items = data.path("items");
 		int calls = 0;
 		for (JsonNode item : items) {
 			switch (Json.text(item, "type")) {
 				case "function_call" -> calls++;
 				case "reasoning" -> {
-					if (Json.text(item, "encrypted_content").isEmpty() && item.path("content").isEmpty()) {
+					if (Echo.isRevoked(data)
+							|| (Json.text(item, "encrypted_content").isEmpty() && item.path("content").isEmpty())) {
 						return false;
 					}
 				}
@@ -161,7 +164,7 @@ public final class ResponsesCodec implements Codec {
 
 	private ObjectNode call(ObjectNode item, ToolCall call) {
 		return item.put("call_id", call.id())
-			.put("name", OpenAiTools.callName(call, this.profile))
+			.put("name", OpenAiTools.callName(call.name(), this.profile))
 			.put("arguments", Json.sendableArguments(call.arguments()));
 	}
 

@@ -17,6 +17,8 @@ import tools.jackson.databind.node.ObjectNode;
 @Internal
 public record Echo(String protocol, String host) {
 
+	private static final String REVOKED = "revoked";
+
 	/**
 	 * Wrap what has to go back.
 	 * @param data the protocol's own fields
@@ -47,6 +49,24 @@ public record Echo(String protocol, String host) {
 	 */
 	public static void sign(ObjectNode data, long prefix) {
 		data.put("prefix", Long.toString(prefix));
+	}
+
+	/**
+	 * Mark a message's signed or encrypted reasoning as holding after no request at all.
+	 * @param message an assistant's message
+	 * @return the message to send in its place
+	 */
+	public static Message revoke(Message message) {
+		ProviderData data = message.providerData();
+		if (data == null || !(Json.parse(data.json()) instanceof ObjectNode fields)) {
+			return message;
+		}
+		return Message.assistant(message.text(), message.toolCalls(),
+				new ProviderData(data.protocol(), Json.write(fields.put("prefix", REVOKED))));
+	}
+
+	public static boolean isRevoked(JsonNode data) {
+		return Json.text(data, "prefix").equals(REVOKED);
 	}
 
 }

@@ -1,6 +1,5 @@
 /**
- * What the wire protocols share: prepared request bytes, strict schemas and the reading
- * of replies.
+ * What the wire protocols share: prepared request bytes, and the reading of replies.
  */
 @NullMarked
 package dev.toolcall.model.wire;

@@ -6,6 +6,7 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -13,7 +14,13 @@ import java.util.concurrent.TimeUnit;
 
 import dev.toolcall.chat.ChatOrchestrator;
 import dev.toolcall.chat.ChatResult;
+import dev.toolcall.model.Message;
+import dev.toolcall.model.ModelRequest;
+import dev.toolcall.model.ToolChoice;
 import dev.toolcall.model.ToolDefinition;
+import dev.toolcall.model.http.HttpChatModel;
+import dev.toolcall.model.http.Provider;
+import dev.toolcall.support.ProviderRules;
 import dev.toolcall.test.ScriptedModel;
 import dev.toolcall.tool.ToolError;
 import dev.toolcall.tool.ToolInterceptor;
@@ -32,6 +39,7 @@ import tools.jackson.databind.node.ObjectNode;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 /**
@@ -70,6 +78,32 @@ class ReferenceServerTests {
 		if (this.httpServer != null) {
 			this.httpServer.destroyForcibly().waitFor();
 		}
+	}
+
+	@Test
+	void everyProviderAcceptsTheirTools() {
+		NodeServers.application(this.model)
+			.withPropertyValues(NodeServers.stdio("every", everything))
+			.withPropertyValues(NodeServers.stdio("files", filesystem, this.folder.toString()))
+			.run((context) -> {
+				this.model.answer("Hi");
+				context.getBean(ChatOrchestrator.class).request().user("Hi").call();
+				List<ToolDefinition> tools = this.model.requests().get(0).tools();
+				assertThat(tools).extracting(ToolDefinition::name).contains("every_echo", "files_read_text_file");
+				ModelRequest request = new ModelRequest(List.of(Message.user("Hi")), tools, ToolChoice.auto(), null,
+						Map.of(), false);
+				for (String name : ProviderRules.PROVIDERS) {
+					try (Provider provider = new Provider().playing(name).answer(Provider.status(418, "Accepted"));
+							HttpChatModel http = HttpChatModel.builder()
+								.provider(name)
+								.baseUrl(provider.url())
+								.model("m")
+								.build()) {
+						assertThatThrownBy(http.exchange(request)::blockLast).hasMessageContaining("Accepted");
+						assertThat(provider.refusals()).isEmpty();
+					}
+				}
+			});
 	}
 
 	@ParameterizedTest

@@ -23,15 +23,21 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 
 import dev.toolcall.model.wire.Json;
+import dev.toolcall.support.ProviderRules;
 import tools.jackson.databind.JsonNode;
 
 /**
  * A provider on a loopback socket that sends exactly the bytes that a test scripts. The
- * last answer is repeated.
+ * last answer is repeated. A request that the real provider would refuse gets a 400.
  */
 public final class Provider implements AutoCloseable {
 
+	/** Names the host that a request was meant for. */
+	static final String MEANT_FOR = "Meant-For";
+
 	private final ServerSocket server;
+
+	private final List<String> refusals = new CopyOnWriteArrayList<>();
 
 	private final Deque<Answer> answers = new ArrayDeque<>();
 
@@ -40,6 +46,8 @@ public final class Provider implements AutoCloseable {
 	private final Set<Socket> open = ConcurrentHashMap.newKeySet();
 
 	private final AtomicInteger accepted = new AtomicInteger();
+
+	private volatile String played;
 
 	public Provider() {
 		this(listen());
@@ -81,6 +89,24 @@ public final class Provider implements AutoCloseable {
 		this.answers.clear();
 		this.answers.addAll(List.of(script));
 		return this;
+	}
+
+	/** Keep a provider's rules whatever the host, as a gateway in front of it would. */
+	public Provider playing(String provider) {
+		this.played = provider;
+		return this;
+	}
+
+	public List<String> refusals() {
+		return this.refusals;
+	}
+
+	private Answer answerTo(Request request) {
+		String host = request.headers().getOrDefault(MEANT_FOR, "");
+		List<String> refused = request.body().isEmpty() ? List.of() : ProviderRules.refusals(
+				(this.played != null) ? this.played : ProviderRules.providerAt(host), request.target(), request.json());
+		this.refusals.addAll(refused);
+		return refused.isEmpty() ? next() : status(400, Json.object().put("error", refused.toString()).toString());
 	}
 
 	private synchronized Answer next() {
@@ -135,9 +161,10 @@ public final class Provider implements AutoCloseable {
 					headers.merge(header.split(":", 2)[0], header.split(":", 2)[1].strip(), (a, b) -> a + "," + b);
 				}
 				byte[] body = in.readNBytes(Integer.parseInt(headers.getOrDefault("content-length", "0")));
-				this.requests.add(new Request(line.split(" ")[1], headers, new String(body, StandardCharsets.UTF_8),
-						System.nanoTime()));
-				next().write(new Out(socket));
+				Request request = new Request(line.split(" ")[1], headers, new String(body, StandardCharsets.UTF_8),
+						System.nanoTime());
+				this.requests.add(request);
+				answerTo(request).write(new Out(socket));
 			}
 		}
 		catch (Exception ex) {

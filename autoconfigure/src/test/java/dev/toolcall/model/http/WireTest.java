@@ -58,6 +58,7 @@ public abstract class WireTest {
 				.isZero();
 		});
 		this.provider.close();
+		assertThat(this.provider.refusals()).as("what the real provider would have refused").isEmpty();
 		for (Provider.Request request : this.provider.requests()) {
 			assertThat(request.json().isObject()).as(request.body()).isTrue();
 			if (this.checkSchema) {
@@ -90,7 +91,10 @@ public abstract class WireTest {
 		return builder.baseUrl(url).connector((client) -> (method, uri, callback) -> {
 			URI local = URI.create("http://127.0.0.1:" + this.provider.port() + uri.getRawPath()
 					+ ((uri.getRawQuery() != null) ? "?" + uri.getRawQuery() : ""));
-			return new ReactorClientHttpConnector(client).connect(method, local, callback);
+			return new ReactorClientHttpConnector(client).connect(method, local, (request) -> {
+				request.getHeaders().set(Provider.MEANT_FOR, uri.getHost());
+				return callback.apply(request);
+			});
 		});
 	}
 

@@ -1,4 +1,4 @@
-package dev.toolcall.model.wire;
+package dev.toolcall.model.dialect;
 
 import java.util.HashSet;
 import java.util.List;
@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import dev.toolcall.Internal;
 import dev.toolcall.model.ModelException;
 import dev.toolcall.model.ToolDefinition;
+import dev.toolcall.model.wire.Json;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
@@ -33,14 +34,14 @@ public final class StrictSchema {
 	private static final int MAX_CHARACTERS = 120_000;
 
 	private static final Set<String> STRUCTURAL = Set.of("allOf", "not", "if", "then", "else", "patternProperties",
-			"prefixItems", "dependentSchemas", "dependencies", "unevaluatedProperties", "$dynamicRef");
+			"prefixItems", "dependentSchemas", "unevaluatedProperties");
 
 	private static final Set<String> HINTS = Set.of("default", "examples", "format", "pattern", "minLength",
 			"maxLength", "minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf", "minItems",
 			"maxItems", "uniqueItems", "contains", "minContains", "maxContains", "minProperties", "maxProperties",
 			"dependentRequired", "contentEncoding", "contentMediaType", "deprecated");
 
-	private static final Pattern REFERENCE = Pattern.compile("#/(\\$defs|definitions)/([^/]+)");
+	private static final Pattern REFERENCE = Pattern.compile("#/\\$defs/(.+)");
 
 	private final StrictRules rules;
 
@@ -64,7 +65,7 @@ public final class StrictSchema {
 
 	private int unions;
 
-	public StrictSchema(JsonNode source, StrictRules rules) {
+	StrictSchema(JsonNode source, StrictRules rules) {
 		this.source = source;
 		this.rules = rules;
 		this.schema = rewrite(source, "the arguments", 0);
@@ -137,7 +138,7 @@ public final class StrictSchema {
 			}
 		}
 		if (hints.length() > 0) {
-			result.put("description", (Json.text(result, "description") + " " + hints).strip());
+			Subschemas.describe(result, hints.toString());
 		}
 		settleType(node, result, place, depth);
 		return result;
@@ -171,9 +172,37 @@ public final class StrictSchema {
 			result.put("type", "object");
 		}
 		require(result.has("type"), place + " may be any value");
-		require(!allows(result, "array") || result.has("items"), place + " is a list of any values");
-		if (allows(result, "object")) {
+		require(!Subschemas.allows(result, "array") || result.has("items"), place + " is a list of any values");
+		if (Subschemas.allows(result, "object")) {
 			close(node, result, place, depth);
+		}
+		if (values.valueStream().anyMatch((value) -> !this.rules.literals().test(value.asString("")))) {
+			Subschemas.demote(result, "enum");
+			Subschemas.demote(result, "const");
+		}
+		if (!this.rules.mixedEnums() && result.has("enum") && result.path("type").isArray()) {
+			splitByType(result);
+		}
+	}
+
+	private static void splitByType(ObjectNode schema) {
+		JsonNode values = schema.remove("enum");
+		ArrayNode branches = Json.array();
+		for (JsonNode type : schema.path("type")) {
+			String name = type.asString("");
+			List<JsonNode> own = values.valueStream()
+				.filter((value) -> typeOf(value).equals(name)
+						|| (name.equals("integer") && value.canConvertToExactIntegral()))
+				.toList();
+			if (!own.isEmpty()) {
+				ObjectNode branch = branches.addObject().put("type", name);
+				if (!name.equals("null")) {
+					branch.putArray("enum").addAll(own);
+				}
+			}
+		}
+		if (!branches.isEmpty()) {
+			schema.retain("title", "description").set("anyOf", branches);
 		}
 	}
 
@@ -205,18 +234,16 @@ public final class StrictSchema {
 	private String reference(String target, String place, int depth) {
 		Matcher matcher = REFERENCE.matcher(target);
 		if (!matcher.matches()) {
-			require(target.equals("#"), place + " refers to " + target + ", which is not under $defs");
 			require(this.rules.recursion(), place + " is recursive");
 			return target;
 		}
-		String name = matcher.group(2);
-		require(!this.source.has("$defs") || !this.source.has("definitions"), "it has two sets of definitions");
+		String name = matcher.group(1);
 		require(this.rules.recursion() || !this.open.contains(name), place + " is recursive");
 		if (!this.definitions.has(name) && require(this.open.size() < 100, "its references are too deep")) {
 			this.definitions.putNull(name);
 			this.open.add(name);
 			this.characters += name.length();
-			this.definitions.set(name, rewrite(this.source.path(matcher.group(1)).path(name), place, depth));
+			this.definitions.set(name, rewrite(this.source.path("$defs").path(name), place, depth));
 			this.open.remove(name);
 		}
 		return "#/$defs/" + name;
@@ -227,12 +254,12 @@ public final class StrictSchema {
 			member = Json.object().set("anyOf", Json.array().add(member));
 		}
 		if (member.get("anyOf") instanceof ArrayNode branches) {
-			if (branches.valueStream().noneMatch((branch) -> allows(branch, "null"))) {
+			if (branches.valueStream().noneMatch((branch) -> Subschemas.allows(branch, "null"))) {
 				branches.addObject().put("type", "null");
 			}
 			return member;
 		}
-		if (!allows(member, "null")) {
+		if (!Subschemas.allows(member, "null")) {
 			JsonNode type = member.path("type");
 			member.set("type", ((type instanceof ArrayNode types) ? types : Json.array().add(type)).add("null"));
 		}
@@ -241,11 +268,6 @@ public final class StrictSchema {
 			this.enumValues++;
 		}
 		return member;
-	}
-
-	private static boolean allows(JsonNode schema, String type) {
-		return Json.text(schema, "type").equals(type)
-				|| schema.path("type").valueStream().anyMatch((each) -> type.equals(each.asString("")));
 	}
 
 	private static String typeOf(JsonNode value) {

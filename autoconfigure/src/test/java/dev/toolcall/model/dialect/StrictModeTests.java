@@ -1,4 +1,4 @@
-package dev.toolcall.model.wire;
+package dev.toolcall.model.dialect;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -76,8 +76,9 @@ class StrictModeTests extends WireTest {
 	}
 
 	@ParameterizedTest
-	@ValueSource(strings = { "{\"type\":\"object\",\"additionalProperties\":{\"type\":\"string\"}}",
-			"{\"type\":\"object\"}", "{}", "true", "{\"type\":\"array\"}", "{\"allOf\":[{\"type\":\"string\"}]}" })
+	@ValueSource(
+			strings = { "{\"type\":\"object\",\"additionalProperties\":{\"type\":\"string\"}}", "{\"type\":\"object\"}",
+					"{}", "true", "{\"type\":\"array\",\"items\":{}}", "{\"allOf\":[{\"type\":\"string\"}]}" })
 	void whatCannotBeExpressedStaysAsItIsOrIsNamed(String property) {
 		List<ToolDefinition> tools = List.of(having(property));
 		JsonNode tool = sent(OPENAI, StrictMode.AUTO, tools).get(0);
@@ -85,6 +86,15 @@ class StrictModeTests extends WireTest {
 		assertThat(tool.get("parameters")).isEqualTo(tools.get(0).parameters());
 		assertThatThrownBy(() -> sent(OPENAI, StrictMode.TRUE, tools))
 			.hasMessageContaining("Tool 't' cannot be strict: 'p'");
+	}
+
+	@ParameterizedTest
+	@CsvSource(delimiter = '|', value = { OPENAI
+			+ "| {\"type\":\"string\",\"enum\":[\"a\\nb\"]} | {\"type\":[\"string\",\"null\"],\"description\":\"(enum: [\\\"a\\\\nb\\\"])\"}",
+			ANTHROPIC
+					+ "| {\"type\":[\"string\",\"null\"],\"enum\":[\"a\",null]} | {\"anyOf\":[{\"type\":\"string\",\"enum\":[\"a\"]},{\"type\":\"null\"}]}" })
+	void enumThatStrictModeRefusesTakesAnotherForm(String url, String property, String expected) {
+		assertThat(sent(url, StrictMode.TRUE, List.of(having(property))).findValue("p")).isEqualTo(json(expected));
 	}
 
 	@Test

@@ -1,4 +1,4 @@
-package dev.toolcall.model.wire;
+package dev.toolcall.model.dialect;
 
 import java.util.Map;
 import java.util.Set;
@@ -14,9 +14,12 @@ import tools.jackson.databind.JsonNode;
  * @param constraints whether a constraint may stay in the schema
  * @param allRequired whether an optional property must be written as a nullable one
  * @param recursion whether a schema may refer to itself
+ * @param literals whether a value may be listed in an enum
+ * @param mixedEnums whether an enum may stand beside a list of types
  */
 @Internal
-public record StrictRules(Predicate<Map.Entry<String, JsonNode>> constraints, boolean allRequired, boolean recursion) {
+public record StrictRules(Predicate<Map.Entry<String, JsonNode>> constraints, boolean allRequired, boolean recursion,
+		Predicate<String> literals, boolean mixedEnums) {
 
 	// Look-around, back-references and Java's own syntax, which grammar engines lack.
 	private static final Pattern UNPORTABLE = Pattern.compile("\\(\\?[^:]|\\\\[1-9bBpPkAZzQEhRG]|[*+?}]\\+|&&");
