@@ -156,6 +156,8 @@ public final class ToolcallAutoConfiguration {
 			.systemPrompt(SystemPromptSetting.read(properties, resources))
 			.maxTurns(properties.maxTurns())
 			.maxTotalTokens(properties.maxTotalTokens())
+			.maxContextTokens(properties.context().maxTokens())
+			.summarize(properties.context().summarize())
 			.timeout(properties.timeout());
 	}
 

@@ -1,8 +1,8 @@
 package dev.toolcall.autoconfigure;
 
 import dev.toolcall.observation.ObservationInterceptor;
+import dev.toolcall.observation.RequestMetersHandler;
 import dev.toolcall.observation.RunLog;
-import dev.toolcall.observation.TokenUsageHandler;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.observation.ObservationRegistry;
 
@@ -44,14 +44,14 @@ public final class ToolcallObservationAutoConfiguration {
 	@Configuration(proxyBeanMethods = false)
 	@ConditionalOnClass(MeterRegistry.class)
 	@ConditionalOnBean({ MeterRegistry.class, ObservationRegistry.class })
-	static class TokenUsageConfiguration {
+	static class RequestMetersConfiguration {
 
 		// The registry is looked up late: its own binders
 		// may need the ObservationRegistry.
 		@Bean
 		@ConditionalOnMissingBean
-		TokenUsageHandler toolcallTokenUsageHandler(ObjectProvider<MeterRegistry> meters) {
-			return new TokenUsageHandler(SingletonSupplier.of(meters::getObject));
+		RequestMetersHandler toolcallRequestMetersHandler(ObjectProvider<MeterRegistry> meters) {
+			return new RequestMetersHandler(SingletonSupplier.of(meters::getObject));
 		}
 
 	}

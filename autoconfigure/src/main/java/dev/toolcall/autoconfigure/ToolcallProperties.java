@@ -19,17 +19,34 @@ import org.springframework.util.unit.DataSize;
  * @param maxTurns Most requests that one run may send to the model.
  * @param maxTotalTokens Tokens after which a run sends no further request.
  * @param timeout Longest time that one run may take.
+ * @param context How prompts are fitted to the model.
  * @param tools How tools are run.
  */
 @ConfigurationProperties("toolcall")
 record ToolcallProperties(@DefaultValue("true") boolean enabled, @Nullable String systemPrompt,
 		@Nullable String systemPromptFile, @DefaultValue("10") int maxTurns, @Nullable Long maxTotalTokens,
-		@DefaultValue("15m") Duration timeout, @DefaultValue Tools tools) {
+		@DefaultValue("15m") Duration timeout, @DefaultValue Context context, @DefaultValue Tools tools) {
 
 	ToolcallProperties {
 		PropertyChecks.atLeast("toolcall.max-turns", maxTurns, 1);
 		PropertyChecks.atLeast("toolcall.max-total-tokens", maxTotalTokens, 1);
 		PropertyChecks.positive("toolcall.timeout", timeout);
+	}
+
+	/**
+	 * How prompts are fitted to the model.
+	 *
+	 * @param maxTokens Most tokens of one prompt, with its tools. By default as many as
+	 * the model takes.
+	 * @param summarize Whether a summary by the model stands in for what a prompt leaves
+	 * out.
+	 */
+	public record Context(@Nullable Long maxTokens, @DefaultValue("false") boolean summarize) {
+
+		public Context {
+			PropertyChecks.atLeast("toolcall.context.max-tokens", maxTokens, 1);
+		}
+
 	}
 
 	/**

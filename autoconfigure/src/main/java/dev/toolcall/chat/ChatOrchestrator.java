@@ -100,6 +100,16 @@ public interface ChatOrchestrator {
 		/** Set how many tokens one run may spend, or {@code null} for any number. */
 		Builder maxTotalTokens(@Nullable Long maxTotalTokens);
 
+		/** Set how many tokens one prompt may have, or {@code null} for all that fit. */
+		default Builder maxContextTokens(@Nullable Long maxContextTokens) {
+			throw new UnsupportedOperationException("This builder has no budget for prompts");
+		}
+
+		/** Set whether a summary by the model stands in for what a prompt leaves out. */
+		default Builder summarize(boolean summarize) {
+			throw new UnsupportedOperationException("This builder has no summaries");
+		}
+
 		/** Set how long one run may take. */
 		Builder timeout(Duration timeout);
 

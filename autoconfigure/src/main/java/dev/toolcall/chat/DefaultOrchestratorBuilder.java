@@ -6,6 +6,7 @@ import java.util.List;
 import dev.toolcall.Internal;
 import dev.toolcall.conversation.InMemoryConversationStore;
 import dev.toolcall.history.Conversations;
+import dev.toolcall.history.Fit;
 import dev.toolcall.model.ChatModel;
 import dev.toolcall.tool.OnDemandGroupFilter;
 import dev.toolcall.tool.ToolFilter;
@@ -39,6 +40,10 @@ public final class DefaultOrchestratorBuilder implements ChatOrchestrator.Builde
 	private int maxTurns = 10;
 
 	private long maxTotalTokens = Long.MAX_VALUE;
+
+	private long maxContextTokens = Fit.UNLIMITED;
+
+	private boolean summarize;
 
 	private Duration timeout = Duration.ofMinutes(15);
 
@@ -99,6 +104,19 @@ public final class DefaultOrchestratorBuilder implements ChatOrchestrator.Builde
 	}
 
 	@Override
+	public ChatOrchestrator.Builder maxContextTokens(@Nullable Long maxContextTokens) {
+		Assert.isTrue(maxContextTokens == null || maxContextTokens > 0, "'maxContextTokens' must be at least 1");
+		this.maxContextTokens = (maxContextTokens != null) ? maxContextTokens : Fit.UNLIMITED;
+		return this;
+	}
+
+	@Override
+	public ChatOrchestrator.Builder summarize(boolean summarize) {
+		this.summarize = summarize;
+		return this;
+	}
+
+	@Override
 	public ChatOrchestrator.Builder timeout(Duration timeout) {
 		Assert.isTrue(timeout.toMillis() > 0, "'timeout' must be positive");
 		this.timeout = timeout;
@@ -120,7 +138,8 @@ public final class DefaultOrchestratorBuilder implements ChatOrchestrator.Builde
 	@Override
 	public ChatOrchestrator build() {
 		return new Engine(this.model, this.registry, this.runner, this.conversations, this.activeRuns,
-				new Engine.Settings(this.tools, this.systemPrompt, this.maxTurns, this.maxTotalTokens, this.timeout));
+				new Engine.Settings(this.tools, this.systemPrompt, this.maxTurns, this.maxTotalTokens, this.timeout,
+						new ContextSettings(this.maxContextTokens, this.summarize, new RecentFits())));
 	}
 
 }

@@ -147,7 +147,7 @@ class Engine implements ChatOrchestrator {
 	}
 
 	record Settings(@Nullable List<String> tools, @Nullable String systemPrompt, int maxTurns, long maxTotalTokens,
-			Duration timeout) {
+			Duration timeout, ContextSettings context) {
 	}
 
 	private record InterceptedModel(ChatInterceptor interceptor, ChatModel next) implements ChatModel {

@@ -38,7 +38,7 @@ final class Loop {
 	}
 
 	private Flux<ChatEvent> ask(Turn turn) {
-		return turn.send(this.run.engine().model()).concatWith(Flux.defer(() -> {
+		return turn.send(this.prompting.watching(turn)).concatWith(Flux.defer(() -> {
 			Judge.Verdict verdict = this.judge.judge(turn);
 			return Flux.fromIterable(verdict.events()).concatWith(follow(verdict, turn.offer()));
 		}));

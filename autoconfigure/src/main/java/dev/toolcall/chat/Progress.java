@@ -99,6 +99,11 @@ final class Progress {
 		return new ChatEvent.TurnFinished(++this.turns, reply.usage());
 	}
 
+	/** Count a request that is no turn. */
+	synchronized void spent(Usage usage) {
+		this.usage = this.usage.plus(usage);
+	}
+
 	/** Add a reply to the history and its calls to the run, with no end in between. */
 	synchronized @Nullable ReplyCalls say(Message reply, OpenConversation conversation, ToolRunner runner) {
 		LoggedMessage logged = conversation.history().say(reply);

@@ -1,15 +1,24 @@
 package dev.toolcall.chat;
 
+import java.util.List;
 import java.util.Set;
 
 import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.history.Input;
+import dev.toolcall.history.Shortening;
+import dev.toolcall.model.ChatModel;
 import dev.toolcall.model.Message;
+import dev.toolcall.model.ModelEvent;
+import dev.toolcall.model.ModelException;
+import dev.toolcall.model.ModelReply;
 import dev.toolcall.model.ModelRequest;
 import dev.toolcall.model.ToolChoice;
+import dev.toolcall.model.ToolDefinition;
 import dev.toolcall.tool.ToolCatalog;
 import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.util.context.Context;
 
 /**
  * Makes each request of a run from its history, and mends the history when a request is
@@ -21,16 +30,25 @@ final class Prompting {
 
 	private final Set<String> requested;
 
+	private final Fitting fitting;
+
 	/** The request's messages, until the first turn adds them to the history. */
 	private @Nullable Input input;
 
 	/** The tools for which the grant was last set. */
 	private @Nullable ToolCatalog granted;
 
+	/** Whether a piece of the current reply has come. */
+	private boolean begun;
+
+	/** The failure after which the next prompt is another. */
+	private @Nullable Throwable mended;
+
 	Prompting(RunState run, Input input, Set<String> requested) {
 		this.requested = requested;
 		this.run = run;
 		this.input = input;
+		this.fitting = new Fitting(run);
 	}
 
 	/** Return the next turn, once all that it sends is stored. */
@@ -44,18 +62,72 @@ final class Prompting {
 			this.input = null;
 			grant(offer);
 		}
-		ModelRequest request = new ModelRequest(this.run.history().prompt(spec.system), offer.shown().definitions(),
-				choice, spec.model, spec.options, this.run.stream());
+		List<ToolDefinition> tools = offer.shown().definitions();
 		Offer callable = (choice.mode() == ToolChoice.Mode.NONE) ? offer.showing(ToolCatalog.EMPTY) : offer;
-		return this.run.conversation().flush().then(Mono.fromSupplier(() -> {
+		return this.run.conversation().flush().then(Mono.defer(() -> this.fitting.messages(tools))).map((messages) -> {
 			// Tools that have come since go into the reply's write, and cost no other.
 			grant(offer);
-			return new Turn(request, callable);
-		}));
+			return new Turn(new ModelRequest(messages, tools, choice, spec.model, spec.options, this.run.stream()),
+					callable);
+		});
+	}
+
+	/**
+	 * Return the model, as it tells the {@link Fitting} what becomes of a turn's prompt.
+	 */
+	ChatModel watching(Turn turn) {
+		return (request) -> {
+			this.begun = false;
+			Flux<ModelEvent> events = Flux.defer(() -> this.run.engine().model().exchange(request))
+				.map((event) -> heard(event, turn))
+				.onErrorMap(Fitting::isTooLong, (failure) -> refused((ModelException) failure, turn));
+			Shortening shortening = this.fitting.shortening();
+			return (shortening != null) ? events.contextWrite(Context.of(Shortening.class, shortening)) : events;
+		};
+	}
+
+	private ModelEvent heard(ModelEvent event, Turn turn) {
+		if (!(event instanceof ModelEvent.Finished finished)) {
+			this.begun = true;
+			return event;
+		}
+		ModelReply reply = finished.reply();
+		if (!reply.message().notes().promptFiltered()) {
+			this.fitting.taken(reply);
+			return event;
+		}
+		if (this.fitting.filtered(mayRepeat(turn))) {
+			ModelException stop = new ModelException(ModelException.Reason.PROVIDER, "A filter stopped the prompt.");
+			this.mended = stop;
+			throw stop;
+		}
+		String wayOut = (this.run.conversation().id() != null)
+				? "What was new in it is left out of later prompts, so go on with another message."
+				: "Leave what was new in it out of the next request.";
+		return new ModelEvent.Finished(new ModelReply(reply.message(), reply.finish(), reply.usage(),
+				(reply.refusal() != null) ? reply.refusal() + " " + wayOut : wayOut, reply.id(), reply.model()));
+	}
+
+	private Throwable refused(ModelException refusal, Turn turn) {
+		if (!mayRepeat(turn)) {
+			return refusal;
+		}
+		ChatException hopeless = this.fitting.refused(refusal);
+		this.mended = refusal;
+		return (hopeless != null) ? hopeless : refusal;
+	}
+
+	/** A subscriber cannot be made to forget the start of a reply. */
+	private boolean mayRepeat(Turn turn) {
+		return !turn.isScripted() && !(this.begun && this.run.stream());
 	}
 
 	/** Complete if the turn that failed is worth another try, or else fail. */
 	Mono<ChatEvent> recover(Throwable failure) {
+		if (failure.equals(this.mended)) {
+			this.mended = null;
+			return Mono.empty();
+		}
 		Message reminder = this.run.goal().recoverFrom(failure);
 		if (reminder == null) {
 			return Mono.error(failure);

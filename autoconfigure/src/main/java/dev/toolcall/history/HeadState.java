@@ -13,11 +13,12 @@ import org.jspecify.annotations.Nullable;
  * @param instructions the system messages that the conversation began with
  * @param state the state of its tools and filters
  * @param run the run that has not ended, if there is one
+ * @param prompt what is known about making its prompts
  */
 record HeadState(@Nullable String system, List<String> instructions, Map<String, List<String>> state,
-		@Nullable Unfinished run) {
+		@Nullable Unfinished run, PromptState prompt) {
 
-	static final HeadState EMPTY = new HeadState(null, List.of(), Map.of(), null);
+	static final HeadState EMPTY = new HeadState(null, List.of(), Map.of(), null, PromptState.EMPTY);
 
 	/**
 	 * A run that can be continued.

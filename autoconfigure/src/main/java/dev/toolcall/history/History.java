@@ -42,7 +42,10 @@ public final class History {
 
 	private int grantedAt;
 
-	private boolean erased;
+	private PromptState promptState;
+
+	/** Whether the head has changed in a way that is worth a write of its own. */
+	private boolean headChanged;
 
 	private boolean sealed;
 
@@ -52,6 +55,7 @@ public final class History {
 		this.maxMessages = maxMessages;
 		this.system = headState.system();
 		this.instructions = headState.instructions();
+		this.promptState = headState.prompt();
 		HeadState.Unfinished run = headState.run();
 		if (run != null && !window.hasUserMessageFrom(run.since())) {
 			this.grant = run.grant();
@@ -99,7 +103,7 @@ public final class History {
 	public synchronized void endRun(boolean completed) {
 		if (!this.sealed && this.grant != null && (completed || !awaitsReply())) {
 			this.grant = null;
-			this.erased = true;
+			this.headChanged = true;
 		}
 	}
 
@@ -117,26 +121,70 @@ public final class History {
 		return (this.system != null || !this.instructions.isEmpty()) ? this.system : fallback;
 	}
 
-	/** Return what the model is sent. */
+	/** Return what the model is sent if nothing need be left out. */
 	public synchronized List<Message> prompt(@Nullable String system) {
-		List<Message> messages = new ArrayList<>(this.window.size() + 8);
-		if (system != null && !system.isBlank()) {
-			messages.add(Message.system(system));
+		List<Message> messages = lead(system, this.window.size());
+		this.window.addTo(messages, true);
+		return Collections.unmodifiableList(messages);
+	}
+
+	/** Return what a shorter prompt is made from. */
+	public synchronized Draft draft(@Nullable String system, PromptState state, boolean summarized) {
+		List<Message> instructions = lead(system, 0);
+		this.window.addInstructionsTo(instructions);
+		return new Draft(instructions, this.window.exchanges(), state, summarized);
+	}
+
+	/** Return what is not summarized, of some earlier messages and the window. */
+	synchronized Transcript transcript(List<LoggedMessage> earlier, int end) {
+		return new Transcript(Stream.concat(earlier.stream(), this.window.exchanges().stream()).toList(),
+				this.promptState, end);
+	}
+
+	public synchronized PromptState promptState() {
+		return this.promptState;
+	}
+
+	/**
+	 * Change what is known about making prompts.
+	 * @param urgent whether to store it even if nothing else is written
+	 */
+	public synchronized void promptState(PromptState state, boolean urgent) {
+		if (!this.sealed) {
+			this.promptState = state;
+			this.headChanged |= urgent;
 		}
-		return collect(messages, true);
+	}
+
+	/** Return whether the window lacks the start of the conversation. */
+	public synchronized boolean isCut() {
+		return this.window.isCut();
+	}
+
+	/** Return a hash of the first message that is no instruction. */
+	public synchronized int beginning() {
+		List<Message> first = new ArrayList<>();
+		this.window.exchanges().get(0).addTo(first, true);
+		return first.get(0).text().hashCode();
 	}
 
 	/** Return the messages that a later run would be given. */
 	public synchronized List<Message> messages() {
-		return collect(new ArrayList<>(this.window.size() + 8), false);
+		List<Message> messages = lead(null, this.window.size());
+		this.window.addTo(messages, false);
+		return Collections.unmodifiableList(messages);
 	}
 
-	private List<Message> collect(List<Message> messages, boolean running) {
+	/** Begin a list with what goes before the window, and with room for some more. */
+	private List<Message> lead(@Nullable String system, int more) {
+		List<Message> messages = new ArrayList<>(more + 8);
+		if (system != null && !system.isBlank()) {
+			messages.add(Message.system(system));
+		}
 		if (this.window.isCut()) {
 			this.instructions.forEach((text) -> messages.add(Message.system(text)));
 		}
-		this.window.addTo(messages, running);
-		return Collections.unmodifiableList(messages);
+		return messages;
 	}
 
 	/**
@@ -158,7 +206,8 @@ public final class History {
 
 	/** Add a message of the run's, and return it as it is logged. */
 	public synchronized LoggedMessage say(Message message) {
-		Step.Said said = new Step.Said(message, message.toolCalls().isEmpty() ? null : Ids.next());
+		boolean keyed = !message.toolCalls().isEmpty() || message.role() == Message.Role.USER;
+		Step.Said said = new Step.Said(message, keyed ? Ids.next() : null);
 		if (!record(said)) {
 			return new LoggedMessage(said, this.window.end());
 		}
@@ -197,13 +246,13 @@ public final class History {
 	}
 
 	synchronized boolean isChanged() {
-		return !this.unwritten.isEmpty() || this.erased;
+		return !this.unwritten.isEmpty() || this.headChanged;
 	}
 
 	synchronized Changes takeChanges() {
 		Changes changes = new Changes(this.unwritten,
-				new HeadState(this.system, this.instructions, this.state.snapshot(), unfinished()));
-		this.erased = false;
+				new HeadState(this.system, this.instructions, this.state.snapshot(), unfinished(), this.promptState));
+		this.headChanged = false;
 		this.unwritten = new ArrayList<>();
 		return changes;
 	}

@@ -73,6 +73,11 @@ public final class LoggedMessage {
 		return this.message.role();
 	}
 
+	/** Return whether the user said this, and not a run in the user's role. */
+	boolean isQuestion() {
+		return role() == Message.Role.USER && this.key == null;
+	}
+
 	int messageCount() {
 		return 1 + this.calls.size();
 	}

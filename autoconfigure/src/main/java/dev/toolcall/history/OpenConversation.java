@@ -1,6 +1,7 @@
 package dev.toolcall.history;
 
 import java.util.Collection;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -127,6 +128,19 @@ public final class OpenConversation {
 
 	public History history() {
 		return this.history;
+	}
+
+	/**
+	 * Return what is to be summarized up to a position.
+	 * @param windowStart where the window starts if some of that lies before it, or 0
+	 */
+	public Mono<Transcript> transcript(int windowStart, int end) {
+		String id = id();
+		if (id == null || windowStart == 0) {
+			return Mono.fromSupplier(() -> this.history.transcript(List.of(), end));
+		}
+		int wanted = Math.min(windowStart - this.history.promptState().firstUnsummarized(), Transcript.MOST_READ);
+		return submit(() -> this.history.transcript(this.conversations.tail(id, windowStart, wanted).exchanges(), end));
 	}
 
 	public void approve(LoggedCall call) {

@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
  */
 sealed interface Step {
 
-	/** A message other than a result. {@code key} is the root of its calls' keys. */
+	/**
+	 * A message other than a result. {@code key} is the root of its calls' keys. A user's
+	 * message has one if the run said it, as a reminder.
+	 */
 	record Said(Message message, @Nullable String key) implements Step {
 	}
 

@@ -94,6 +94,7 @@ final class StoredFormat {
 			ObjectNode grant = json.putObject("grant").put("since", run.since());
 			GrantFormat.write(run.grant(), grant.put("binding", run.binding()));
 		}
+		PromptStateFormat.write(headState.prompt(), json);
 		return MAPPER.writeValueAsString(json.removeNulls());
 	}
 
@@ -108,7 +109,8 @@ final class StoredFormat {
 		JsonNode grant = json.get("grant");
 		return new HeadState(optional(json, "system"), texts(json.required("instructions")), state,
 				(grant != null) ? new HeadState.Unfinished(GrantFormat.read(grant), grant.required("since").intValue(),
-						grant.required("binding").booleanValue()) : null);
+						grant.required("binding").booleanValue()) : null,
+				PromptStateFormat.read(json));
 	}
 
 	private static ObjectNode write(Message message, ObjectNode json) {

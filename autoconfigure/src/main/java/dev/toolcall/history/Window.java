@@ -115,6 +115,16 @@ final class Window {
 		}
 	}
 
+	/** Return the messages, without the system messages that the log begins with. */
+	List<LoggedMessage> exchanges() {
+		return this.messages.subList(this.cut ? 0 : Math.max(0, Math.min(instructionCount(), size() - 1)), size());
+	}
+
+	/** Add the system messages that the log begins with, if they are in the window. */
+	void addInstructionsTo(List<Message> list) {
+		this.messages.subList(0, size() - exchanges().size()).forEach((message) -> message.addTo(list, true));
+	}
+
 	int size() {
 		return this.messages.size();
 	}

@@ -1,7 +1,7 @@
 package dev.toolcall.observation;
 
 /**
- * The keys of spans and meters: those of OpenTelemetry's GenAI conventions, and one of
+ * The keys of spans and meters: those of OpenTelemetry's GenAI conventions, and some of
  * our own.
  */
 final class Attributes {
@@ -51,6 +51,12 @@ final class Attributes {
 	static final String CALL_RESULT = "gen_ai.tool.call.result";
 
 	static final String RUN_STATUS = "toolcall.run.status";
+
+	static final String LEFT_OUT = "toolcall.context.left_out";
+
+	static final String SHORTENED = "toolcall.context.shortened";
+
+	static final String SUMMARIZED = "toolcall.context.summarized";
 
 	/** Stands in for an absent value, since all meters of one name need the same keys. */
 	static final String NONE = "none";

@@ -2,6 +2,7 @@ package dev.toolcall.observation;
 
 import java.util.Objects;
 
+import dev.toolcall.history.Shortening;
 import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelInfo;
 import dev.toolcall.model.ModelReply;
@@ -12,6 +13,7 @@ import io.micrometer.observation.transport.Kind;
 import io.micrometer.observation.transport.SenderContext;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
+import reactor.util.context.ContextView;
 
 /**
  * The observation of one request to the model, its retries included.
@@ -35,6 +37,17 @@ final class ModelOperation extends Operation<ModelEvent> {
 		super(context, includeContent);
 		this.context = context;
 		this.request = request;
+	}
+
+	/** Say what the prompt lacks, if anything, here and on the run's span. */
+	ModelOperation within(ContextView caller) {
+		Shortening shortening = caller.getOrDefault(Shortening.class, null);
+		if (shortening != null) {
+			this.context.shortened = true;
+			shortening(shortening);
+			caller.<RunOperation>getOrEmpty(RunOperation.class).ifPresent((run) -> run.shortening(shortening));
+		}
+		return this;
 	}
 
 	@Override
@@ -88,10 +101,16 @@ final class ModelOperation extends Operation<ModelEvent> {
 
 		private Usage usage = Usage.NONE;
 
+		private boolean shortened;
+
 		private Context() {
 			super((carrier, key, value) -> {
 			}, Kind.CLIENT);
 			setCarrier(new Object());
+		}
+
+		boolean isShortened() {
+			return this.shortened;
 		}
 
 		Usage usage() {

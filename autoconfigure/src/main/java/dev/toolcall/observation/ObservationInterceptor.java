@@ -46,9 +46,12 @@ public final class ObservationInterceptor implements ChatInterceptor, ToolInterc
 
 	@Override
 	public Flux<ChatEvent> aroundRun(RunInfo run, Flux<ChatEvent> next) {
-		return Flux.deferContextual(
-				(context) -> new RunOperation(run, model(run.requestedModel(), run.model()), this.includeContent)
-					.observe(this.registry, context, next));
+		return Flux.deferContextual((context) -> {
+			RunOperation operation = new RunOperation(run, model(run.requestedModel(), run.model()),
+					this.includeContent);
+			return operation.observe(this.registry, context,
+					next.contextWrite((inner) -> inner.put(RunOperation.class, operation)));
+		});
 	}
 
 	@Override
@@ -56,6 +59,7 @@ public final class ObservationInterceptor implements ChatInterceptor, ToolInterc
 		ModelInfo info = next.info();
 		return Flux.deferContextual(
 				(context) -> new ModelOperation(request, info, model(request.model(), info), this.includeContent)
+					.within(context)
 					.observe(this.registry, context, Flux.defer(() -> next.exchange(request))));
 	}
 

@@ -2,6 +2,7 @@ package dev.toolcall.observation;
 
 import java.util.concurrent.atomic.AtomicBoolean;
 
+import dev.toolcall.history.Shortening;
 import dev.toolcall.model.Usage;
 import io.micrometer.common.KeyValue;
 import io.micrometer.observation.Observation;
@@ -123,6 +124,12 @@ abstract class Operation<T> {
 			attribute(Attributes.CACHED_TOKENS, usage.cachedTokens());
 			attribute(Attributes.REASONING_TOKENS, usage.reasoningTokens());
 		}
+	}
+
+	final void shortening(Shortening shortening) {
+		attribute(Attributes.LEFT_OUT, shortening.leftOut());
+		attribute(Attributes.SHORTENED, shortening.shortened());
+		attribute(Attributes.SUMMARIZED, shortening.summarized());
 	}
 
 	final void fail(String type, @Nullable String detail) {

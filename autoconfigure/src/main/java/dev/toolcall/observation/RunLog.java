@@ -5,6 +5,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import dev.toolcall.Internal;
 import dev.toolcall.chat.ChatEvent;
 import dev.toolcall.chat.ChatInterceptor;
+import dev.toolcall.history.Shortening;
 import dev.toolcall.model.ChatModel;
 import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelRequest;
@@ -62,7 +63,7 @@ public final class RunLog implements ChatInterceptor, Ordered {
 			if (story == null) {
 				return next.exchange(request);
 			}
-			story.asked(request, next.info());
+			story.asked(request, next.info(), context.getOrDefault(Shortening.class, null));
 			return next.exchange(request).doOnNext(story::heard);
 		});
 	}

@@ -9,6 +9,7 @@ import dev.toolcall.chat.ChatEvent;
 import dev.toolcall.chat.ChatInterceptor.RunInfo;
 import dev.toolcall.chat.ChatResult;
 import dev.toolcall.concurrent.CallerContext;
+import dev.toolcall.history.Shortening;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelInfo;
@@ -57,7 +58,7 @@ final class Story {
 				+ ((outer != null) ? " within run " + outer.number : ""));
 	}
 
-	void asked(ModelRequest request, ModelInfo info) {
+	void asked(ModelRequest request, ModelInfo info, @Nullable Shortening shortening) {
 		this.requests++;
 		this.requestStart = System.nanoTime();
 		String model = (request.model() != null) ? request.model() : info.model();
@@ -65,7 +66,7 @@ final class Story {
 		Message last = messages.get(messages.size() - 1);
 		tell("request " + this.requests + " to " + Texts.quote(Objects.requireNonNullElse(model, Attributes.UNKNOWN))
 				+ " with " + count(messages.size(), "message") + " and " + count(request.tools().size(), "tool")
-				+ content("user", (last.role() == Message.Role.USER) ? last.text() : null));
+				+ lacking(shortening) + content("user", (last.role() == Message.Role.USER) ? last.text() : null));
 	}
 
 	void heard(ModelEvent event) {
@@ -123,6 +124,11 @@ final class Story {
 
 	private String content(String label, @Nullable String text) {
 		return (this.includeContent && text != null && !text.isEmpty()) ? ", " + label + " " + Texts.quote(text) : "";
+	}
+
+	private static String lacking(@Nullable Shortening shortening) {
+		return (shortening == null) ? "" : ", " + count(shortening.leftOut(), "message") + " left out and "
+				+ shortening.shortened() + " shortened" + (shortening.summarized() ? ", with a summary" : "");
 	}
 
 	private static String gist(ModelReply reply) {

@@ -9,6 +9,7 @@ import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.chat.ChatOrchestrator;
 import dev.toolcall.chat.ChatRequest;
 import dev.toolcall.model.ChatModel;
+import dev.toolcall.model.Message;
 import dev.toolcall.support.Apps;
 import dev.toolcall.support.Gate;
 import dev.toolcall.support.MockProvider;
@@ -98,6 +99,23 @@ class ObservationTests {
 								Collectors.mapping((id) -> id.getTags().stream().map(Tag::getKey).toList(),
 										Collectors.toSet()))))
 				.allSatisfy((name, keys) -> assertThat(keys).as(name).hasSize(1));
+		});
+	}
+
+	@Test
+	void aShortenedPromptIsOnItsRunsSpanAndIsCounted() {
+		provider.error(400, "prompt is too long").answer("Three");
+		app().run((context) -> {
+			question(context).messages(List.of(Message.user("and ".repeat(600)), Message.assistant("and ".repeat(600))))
+				.call();
+			assertThat(this.traces.attributes("invoke_agent")).containsEntry("toolcall.context.left_out", "2")
+				.containsEntry("toolcall.context.shortened", "0")
+				.containsEntry("toolcall.context.summarized", "false");
+			assertThat(context.getBean(MeterRegistry.class)
+				.get("toolcall.context.shortened")
+				.tag("gen_ai.request.model", "test-model")
+				.counter()
+				.count()).isEqualTo(1);
 		});
 	}
 

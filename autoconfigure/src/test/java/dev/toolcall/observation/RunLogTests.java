@@ -66,6 +66,18 @@ class RunLogTests {
 	}
 
 	@Test
+	void aRequestSaysWhatItsPromptLacks() {
+		this.model.answer("One").answer("Two");
+		Apps.with(this.model).withPropertyValues("toolcall.context.max-tokens=1000").run((context) -> {
+			ChatOrchestrator chat = context.getBean(ChatOrchestrator.class);
+			chat.request().conversation("c").user("and ".repeat(600)).call();
+			chat.request().conversation("c").user("and ".repeat(600)).call();
+		});
+		assertThat(lines()).contains("Run 1: request 1 to 'scripted' with 1 message and 0 tools",
+				"Run 2: request 1 to 'scripted' with 1 message and 0 tools, 2 messages left out and 0 shortened");
+	}
+
+	@Test
 	void pausesFailuresAndCancellationsAreTold() {
 		this.model.callTool("buy", "{}").fail(ModelException.Reason.QUOTA, "No credit").answer("One two three");
 		run(false, (chat) -> {
