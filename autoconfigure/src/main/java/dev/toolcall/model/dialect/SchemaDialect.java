@@ -61,7 +61,10 @@ public final class SchemaDialect {
 
 	/** Return a tool's schema for a provider's strict mode. */
 	public StrictSchema strict(ToolDefinition tool, StrictRules rules) {
-		return new StrictSchema(sent(tool).exact(), rules);
+		ObjectNode exact = sent(tool).exact();
+		StrictSchema strict = new StrictSchema(Definitions.settle(exact, this.inlines), rules);
+		// Copies count towards strict mode's limits, which references may still keep.
+		return (this.inlines && strict.obstacle() != null) ? new StrictSchema(exact, rules) : strict;
 	}
 
 	/** Return what translates the arguments of these tools, or null if none needs it. */
@@ -87,16 +90,15 @@ public final class SchemaDialect {
 		ObjectNode schema = Definitions.gather((tool.parameters() instanceof ObjectNode given) ? given : Json.object());
 		Subschemas.walk(schema, Keywords::update);
 		Aliases aliases = this.renames ? Aliases.apply(schema) : null;
-		ObjectNode flat = FlatRoot.of(schema);
-		ObjectNode plain = Definitions.settle(flat, this.inlines);
-		return new SentSchema(plain, flat.equals(schema) ? plain : Definitions.settle(schema, this.inlines), aliases);
+		return new SentSchema(Definitions.settle(FlatRoot.of(schema), this.inlines), schema, aliases);
 	}
 
 	/**
 	 * One tool's schema.
 	 *
 	 * @param plain with a plain object at the root
-	 * @param exact with the root as it was, since strict mode would enforce the flat one
+	 * @param exact with its root and references as they were, since strict mode would
+	 * enforce the flat one
 	 * @param aliases the parameters that got other names, if any did
 	 */
 	private record SentSchema(ObjectNode plain, ObjectNode exact, @Nullable Aliases aliases) {

@@ -48,7 +48,8 @@ record Endpoint(URI uri, Protocol protocol, String host, Profile profile, @Nulla
 			.findFirst()
 			.orElse(null);
 		String path = (ending != null) ? typed.substring(0, typed.length() - ending.path().length()) : typed;
-		Protocol protocol = (chosen != null) ? chosen : (ending != null) ? ending : defaultProtocol(profile, path);
+		Protocol protocol = (chosen != null) ? chosen
+				: (ending != null) ? ending : defaultProtocol(profile, owner, path);
 		if (path.isEmpty()) {
 			String messages = profile.messagesPath();
 			path = (protocol == Protocol.ANTHROPIC && messages != null) ? messages : profile.path();
@@ -81,14 +82,14 @@ record Endpoint(URI uri, Protocol protocol, String host, Profile profile, @Nulla
 		return origin;
 	}
 
-	// A provider with two protocols has a path for each.
-	private static Protocol defaultProtocol(Profile profile, String path) {
+	// A provider with two protocols has a path for each, which a gateway may hide.
+	private static Protocol defaultProtocol(Profile profile, Profile owner, String path) {
 		String messages = profile.messagesPath();
 		if (path.endsWith(ANTHROPIC_ROOT) || (messages != null && path.endsWith(messages))) {
 			return Protocol.ANTHROPIC;
 		}
-		return (messages != null && !path.isEmpty() && path.endsWith(profile.path())) ? Protocol.CHAT_COMPLETIONS
-				: Protocol.valueOf(profile.protocol());
+		boolean shown = !path.isEmpty() && (profile.equals(owner) || path.endsWith(profile.path()));
+		return (messages != null && shown) ? Protocol.CHAT_COMPLETIONS : Protocol.valueOf(profile.protocol());
 	}
 
 	// The messages leave the URL out, since a key may have been put into it.

@@ -98,6 +98,16 @@ class StrictModeTests extends WireTest {
 	}
 
 	@Test
+	void referencesStayWhereCopiesWouldPassStrictModesLimits() {
+		ToolDefinition twice = tool("t",
+				"""
+						{"type":"object","properties":{"a":{"$ref":"#/$defs/E"},"b":{"$ref":"#/$defs/E"}},"$defs":{"E":{"enum":%s}}}"""
+					.formatted(IntStream.range(0, 600).boxed().toList()));
+		this.provider.playing("groq");
+		assertOpenAiRules(sent("https://other.test", StrictMode.TRUE, List.of(twice)).at("/0/parameters"));
+	}
+
+	@Test
 	void recursionIsStrictOnOpenAiAlone() {
 		assertOpenAiRules(sent(OPENAI, StrictMode.TRUE, List.of(TREE)).at("/0/parameters"));
 		assertThat(sent(ANTHROPIC, StrictMode.AUTO, List.of(TREE)).get(0).has("strict")).isFalse();

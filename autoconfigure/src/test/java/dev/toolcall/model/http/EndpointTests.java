@@ -78,6 +78,8 @@ class EndpointTests extends WireTest {
 					vertex,     https://gw.test/openapi,   https://gw.test/openapi/chat/completions
 					bedrock,    https://gw.test,           https://gw.test/anthropic/v1/messages
 					bedrock,    https://gw.test/openai/v1, https://gw.test/openai/v1/chat/completions
+					bedrock,    https://gw.test/v1,        https://gw.test/v1/messages
+					,           https://bedrock-runtime.eu-west-1.amazonaws.com/v1, https://bedrock-runtime.eu-west-1.amazonaws.com/v1/chat/completions
 					,           https://gw.test/anthropic, https://gw.test/anthropic/v1/messages
 					,           https://gw.test/anthropic/messages, https://gw.test/anthropic/messages
 					,           https://bedrock-runtime.eu-west-1.amazonaws.com/anthropic/v1, https://bedrock-runtime.eu-west-1.amazonaws.com/anthropic/v1/messages
