@@ -84,9 +84,7 @@ abstract class JdbcContract extends ConversationContract {
 
 	@AfterAll
 	void disconnect() {
-		if (this.pool != null) {
-			this.pool.close();
-		}
+		this.pool.close();
 	}
 
 	@Override

@@ -21,6 +21,7 @@ import dev.toolcall.conversation.ConversationStore.Lease;
 import dev.toolcall.conversation.ConversationStore.ListQuery;
 import dev.toolcall.conversation.ConversationStore.Owned;
 import dev.toolcall.support.Databases;
+import dev.toolcall.support.NeedsMariaDb;
 import dev.toolcall.support.View;
 import org.junit.jupiter.api.Test;
 import reactor.core.scheduler.Schedulers;
@@ -31,6 +32,7 @@ import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatException;
 
+@NeedsMariaDb
 class MariaDbConversationStoreTests extends JdbcContract {
 
 	@Override

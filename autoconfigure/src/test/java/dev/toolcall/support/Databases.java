@@ -45,7 +45,7 @@ public final class Databases {
 		return SERVER.obtain().getJdbcUrl("postgres", "postgres") + "&currentSchema=" + schema;
 	}
 
-	/** The test is skipped where MariaDB is not installed, unless that is in CI. */
+	/** For a test that is marked {@link NeedsMariaDb}. */
 	public static String mariadb() {
 		String database = name();
 		new JdbcTemplate(new DriverManagerDataSource(MariaDb.url() + "?user=root"))

@@ -14,13 +14,12 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 /**
  * The one MariaDB server of the tests. Its settings are the awkward ones: small packets,
  * a character set that lacks most letters, and a time zone other than UTC.
  */
-final class MariaDb {
+public final class MariaDb {
 
 	/**
 	 * The shell's input ends with this JVM, however that ends, and so does the server.
@@ -40,22 +39,29 @@ final class MariaDb {
 	private MariaDb() {
 	}
 
-	/** Return the URL up to a database's name, or skip the test if there is no server. */
+	/** Return whether its tests are to run, which in CI they always are. */
+	public static boolean isExpected() {
+		return program().isPresent() || "true".equals(System.getenv("CI"));
+	}
+
+	/** Return the URL up to a database's name. */
 	static synchronized String url() {
 		if (url == null) {
-			Optional<Path> program = Stream.of((System.getenv("PATH") + ":/usr/sbin").split(File.pathSeparator))
-				.map((directory) -> Path.of(directory, "mariadbd"))
-				.filter(Files::isExecutable)
-				.findFirst();
-			assumeTrue(program.isPresent() || "true".equals(System.getenv("CI")), "mariadb-server is not installed");
 			try {
-				url = start(program.orElseThrow(() -> new IllegalStateException("CI needs mariadb-server")));
+				url = start(program().orElseThrow(() -> new IllegalStateException("mariadb-server is not installed")));
 			}
 			catch (IOException ex) {
 				throw new UncheckedIOException(ex);
 			}
 		}
 		return url;
+	}
+
+	private static Optional<Path> program() {
+		return Stream.of((System.getenv("PATH") + ":/usr/sbin").split(File.pathSeparator))
+			.map((directory) -> Path.of(directory, "mariadbd"))
+			.filter(Files::isExecutable)
+			.findFirst();
 	}
 
 	private static String start(Path program) throws IOException {
