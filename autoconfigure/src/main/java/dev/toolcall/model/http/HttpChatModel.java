@@ -83,7 +83,7 @@ public final class HttpChatModel implements ChatModel, AutoCloseable {
 		if (variable != null && !this.transport.headers().hasSecret() && this.transport.tokens() == null) {
 			throw new ModelException(ModelException.Reason.AUTHENTICATION,
 					"There is no key for " + this.info.host() + ". Set " + this.transport.names().of("api-key")
-							+ " or the environment variable " + variable + ".");
+							+ " or the environment variable " + variable + "." + this.transport.keyFault());
 		}
 	}
 

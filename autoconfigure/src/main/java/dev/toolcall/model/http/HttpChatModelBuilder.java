@@ -3,6 +3,7 @@ package dev.toolcall.model.http;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 
 import dev.toolcall.Internal;
@@ -281,7 +282,9 @@ public final class HttpChatModelBuilder {
 			.build();
 		return new HttpChatModel(
 				new Transport(client, endpoint, sent, this.tokens, this.readTimeout, this.maxRetries,
-						this.maxResponseSize.toBytes(), this.names),
+						this.maxResponseSize.toBytes(), this.names,
+						Transport
+							.keyFault(Objects.requireNonNullElse(key(endpoint), Objects.toString(this.apiKey, "")))),
 				new CodecSettings(endpoint.host(), endpoint.profile(), name.strip(), this.options.deepCopy(),
 						this.strict, this.promptCaching),
 				connections);

@@ -70,7 +70,8 @@ final class HttpFailures {
 			if (this.transport.tokens() != null) {
 				return "Check the token of the BearerTokenSupplier, which is sent in place of " + name("api-key") + ".";
 			}
-			return (this.sent.hasSecret() ? "Check " : "No key was sent: set ") + name("api-key") + ".";
+			return (this.sent.hasSecret() ? "Check " : "No key was sent: set ") + name("api-key") + "."
+					+ this.transport.keyFault();
 		}
 		if (report.reason() != Reason.PROVIDER || report.isFiltered() || report.isRejectedCall()) {
 			return "";

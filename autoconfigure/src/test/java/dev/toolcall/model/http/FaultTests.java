@@ -88,6 +88,15 @@ class FaultTests extends WireTest {
 	}
 
 	@ParameterizedTest
+	@CsvSource(delimiter = '|',
+			value = { "${SHOP_KEY} | ${SHOP_KEY}, and that variable is not set", "\"sk-very-secret-key\" | in quotes" })
+	void refusalSaysWhatIsPlainlyWrongWithTheKey(String key, String fault) {
+		this.provider.answer(Provider.status(401, "{}"));
+		assertThat(failure(model(CHAT, (builder) -> builder.apiKey(key)), false)).hasMessageContaining(fault)
+			.hasMessageNotContaining(KEY);
+	}
+
+	@ParameterizedTest
 	@CsvSource({ "400, x-should-retry: true, 3", "503, x-should-retry: false, 1", "429, Retry-After: 121, 1" })
 	void serverDecidesOnRetries(int status, String header, int attempts) {
 		this.provider
