@@ -2,6 +2,8 @@ package dev.toolcall.result;
 
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.util.Iterator;
+import java.util.Set;
 import java.util.stream.Stream;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
@@ -9,9 +11,12 @@ import tools.jackson.databind.BeanDescription;
 import tools.jackson.databind.JacksonModule;
 import tools.jackson.databind.SerializationConfig;
 import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.ser.PropertyWriter;
 import tools.jackson.databind.ser.ValueSerializerModifier;
 import tools.jackson.databind.ser.bean.BeanSerializerBase;
 import tools.jackson.databind.ser.std.ToEmptyObjectSerializer;
+
+import org.springframework.util.ReflectionUtils;
 
 /**
  * Withholds an object that has fields and no getters, which would otherwise look empty.
@@ -19,6 +24,9 @@ import tools.jackson.databind.ser.std.ToEmptyObjectSerializer;
  */
 @SuppressWarnings("serial")
 final class OpaqueObjects extends ValueSerializerModifier {
+
+	/** What Jackson finds on containers that it does not know, such as org.json's. */
+	private static final Set<String> INCIDENTAL = Set.of("empty", "mapType");
 
 	static JacksonModule module() {
 		return new ResultModule(OpaqueObjects.class, (setup) -> setup.addSerializerModifier(new OpaqueObjects()));
@@ -28,12 +36,23 @@ final class OpaqueObjects extends ValueSerializerModifier {
 	public ValueSerializer<?> modifySerializer(SerializationConfig config, BeanDescription.Supplier bean,
 			ValueSerializer<?> serializer) {
 		boolean empty = serializer instanceof ToEmptyObjectSerializer
-				|| (serializer instanceof BeanSerializerBase && !serializer.properties().hasNext());
+				|| (serializer instanceof BeanSerializerBase && saysNothing(serializer, bean.getBeanClass()));
 		if (!empty || !hasState(bean.getBeanClass())) {
 			return serializer;
 		}
 		return new WithholdingSerializer(bean.getBeanClass().getName() + " has fields and no getters. "
 				+ "Give it getters or @JsonProperty, return a record in its place, or set format = TEXT.");
+	}
+
+	private static boolean saysNothing(ValueSerializer<?> serializer, Class<?> type) {
+		Iterator<PropertyWriter> properties = serializer.properties();
+		while (properties.hasNext()) {
+			String name = properties.next().getName();
+			if (!INCIDENTAL.contains(name) || ReflectionUtils.findField(type, name) != null) {
+				return false;
+			}
+		}
+		return true;
 	}
 
 	private static boolean hasState(Class<?> type) {

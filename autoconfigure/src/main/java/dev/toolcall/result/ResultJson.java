@@ -45,8 +45,7 @@ public final class ResultJson {
 		ObjectWriter writer = this.writer;
 		if (writer == null) {
 			JsonMapper.Builder builder = this.application.rebuild();
-			// Later modules win, and a serializer that the application has registered
-			// must.
+			// Ours come first, so that the application's own serializers win.
 			List<JacksonModule> modules = modules();
 			builder.withModules(modules::add);
 			writer = builder.removeAllModules()
@@ -60,6 +59,8 @@ public final class ResultJson {
 	}
 
 	private static List<JacksonModule> modules() {
+		// The later module's modifier goes first, and OpaqueObjects must see Jackson's
+		// own serializer.
 		List<JacksonModule> modules = new ArrayList<>(List.of(BackReferences.module(), OpaqueObjects.module()));
 		if (isPresent("java.sql.Date")) {
 			modules.add(JdbcValues.module());
@@ -72,6 +73,9 @@ public final class ResultJson {
 		}
 		if (isPresent("org.hibernate.Hibernate")) {
 			modules.add(HibernateEntities.module());
+		}
+		if (isPresent(JpaTuples.TYPE)) {
+			modules.add(JpaTuples.module());
 		}
 		return modules;
 	}

@@ -36,6 +36,7 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.EnableAsync;
 
@@ -81,6 +82,28 @@ class ResultJsonTests {
 		assertThat(written(Map.of("a", List.of(new Opaque(), new Annotated(), new Nothing()))))
 			.isEqualTo("{'a':['[cannot be shown]','[cannot be shown]',{}]}");
 		assertThat(log).contains("ResultJsonTests$Opaque has fields and no getters").doesNotContain("4711");
+	}
+
+	@Test
+	void soIsAContainerThatShowsOnlyWhetherItIsEmpty() {
+		record Tank(boolean empty) {
+		}
+		class Bag extends Opaque {
+
+			public boolean isEmpty() {
+				return false;
+			}
+
+		}
+		assertThat(written(List.of(new Bag(), new Tank(true)))).isEqualTo("['[cannot be shown]',{'empty':true}]");
+	}
+
+	@Test
+	void anSqlArrayIsItsElements() {
+		try (SingleConnectionDataSource database = new SingleConnectionDataSource("jdbc:h2:mem:", true)) {
+			assertThat(written(new JdbcTemplate(database).queryForMap("select array[1, 2] a")))
+				.isEqualTo("{'A':[1,2]}");
+		}
 	}
 
 	@Test

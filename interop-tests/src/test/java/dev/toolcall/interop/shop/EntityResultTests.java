@@ -84,6 +84,11 @@ class EntityResultTests {
 		assertThat(call("items", "{'item':'nut'}")).isEqualTo(json("[{'item':'nut'}]"));
 	}
 
+	@Test
+	void aTupleHasItsValues() {
+		assertThat(call("rows", "{}")).isEqualTo(json("[{'item':'nut','1':1}]"));
+	}
+
 	private JsonNode call(String tool, String arguments) {
 		ToolResult result = this.registry.invoke(tool, quoted(arguments));
 		assertThat(result.error()).isNull();

@@ -14,6 +14,7 @@ import jakarta.persistence.FetchType;
 import jakarta.persistence.Id;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
+import jakarta.persistence.Tuple;
 import lombok.AllArgsConstructor;
 import lombok.Getter;
 import lombok.NoArgsConstructor;
@@ -21,6 +22,7 @@ import lombok.RequiredArgsConstructor;
 
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.data.jpa.repository.JpaRepository;
+import org.springframework.data.jpa.repository.Query;
 import org.springframework.data.jpa.repository.config.EnableJpaRepositories;
 import org.springframework.data.util.Streamable;
 import org.springframework.stereotype.Service;
@@ -109,6 +111,9 @@ class Shop {
 
 		Streamable<Item> findByItem(String item);
 
+		@Query("select l.item as item, l.id from Line l")
+		List<Tuple> rows();
+
 	}
 
 	record View(List<Line> lines, Customer customer) {
@@ -151,6 +156,11 @@ class Shop {
 		@Tool(description = "Items")
 		Streamable<Item> items(String item) {
 			return this.lines.findByItem(item);
+		}
+
+		@Tool(description = "Rows")
+		List<Tuple> rows() {
+			return this.lines.rows();
 		}
 
 		@Tool(description = "Count")
