@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.RuntimeHintsRegistrar;
 import org.springframework.core.ResolvableType;
+import org.springframework.web.reactive.result.method.annotation.ArgumentResolverConfigurer;
 
 /**
  * The hints that the library needs whatever the application's tools are.
@@ -31,6 +32,8 @@ class ToolcallRuntimeHints implements RuntimeHintsRegistrar {
 			.registerTypeIfPresent(classLoader,
 					"org.springframework.web.reactive.function.client.DefaultWebClientBuilder",
 					(type) -> type.withField("connector"));
+		// For the controller package's ReactiveStack.
+		hints.reflection().registerType(ArgumentResolverConfigurer.class, (type) -> type.withField("customResolvers"));
 	}
 
 }

@@ -2,6 +2,7 @@ package dev.toolcall.autoconfigure;
 
 import dev.toolcall.security.MethodSecurityGuard;
 import dev.toolcall.security.SecurityCallers;
+import dev.toolcall.security.SecurityParameters;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -28,6 +29,11 @@ public final class ToolcallSecurityAutoConfiguration {
 	@Bean
 	SecurityCallers toolcallSecurityCallers(ObjectProvider<SecurityContextHolderStrategy> strategy) {
 		return new SecurityCallers(strategy.getIfUnique());
+	}
+
+	@Bean
+	SecurityParameters toolcallSecurityParameters(ApplicationContext context) {
+		return new SecurityParameters(context);
 	}
 
 	@Bean

@@ -36,11 +36,11 @@ import org.springframework.util.ObjectUtils;
  */
 final class ExpressionRule implements Rule {
 
+	static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
+
 	private static final Set<String> NOT_ARGUMENTS = Set.of("#root", "#this");
 
 	private static final ParameterNameDiscoverer PARAMETERS = new DefaultSecurityParameterNameDiscoverer();
-
-	private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
 
 	private final MethodSecurityExpressionHandler handler;
 

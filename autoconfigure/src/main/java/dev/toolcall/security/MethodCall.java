@@ -5,31 +5,41 @@ import java.lang.reflect.Method;
 import java.util.Objects;
 
 import dev.toolcall.tool.ToolFunction;
+import dev.toolcall.tool.ToolFunction.BeanMethod;
+import dev.toolcall.tool.ToolTarget;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * A call of a tool's method as Spring Security's expressions see it. It is never made.
  */
 final class MethodCall implements MethodInvocation {
 
-	private final ToolFunction tool;
+	private final BeanMethod method;
+
+	private final SingletonSupplier<ToolTarget> target;
 
 	private final @Nullable Object @Nullable [] arguments;
 
-	private @Nullable Object exposed;
-
 	private int argumentReads;
 
-	/**
-	 * Create a call.
-	 * @param arguments its arguments, or {@code null} before the model has made one
-	 */
-	MethodCall(ToolFunction tool, @Nullable Object @Nullable [] arguments) {
-		this.tool = tool;
+	/** Create a call that the model has yet to make. */
+	MethodCall(ToolFunction tool) {
+		this.method = Objects.requireNonNull(tool.method());
+		this.target = SingletonSupplier.of(() -> Objects.requireNonNull(tool.target()));
+		this.arguments = null;
+	}
+
+	MethodCall(ToolTarget target, @Nullable Object[] arguments) {
+		this.method = target.method();
+		this.target = SingletonSupplier.of(target);
 		this.arguments = arguments;
+	}
+
+	BeanMethod method() {
+		return this.method;
 	}
 
 	boolean hasArguments() {
@@ -41,22 +51,14 @@ final class MethodCall implements MethodInvocation {
 		return this.argumentReads;
 	}
 
-	/** Return the object that is called, with any proxy before it. */
-	Object exposed() {
-		if (this.exposed == null) {
-			this.exposed = Objects.requireNonNull(this.tool.target()).exposed();
-		}
-		return this.exposed;
-	}
-
 	@Override
 	public Object getThis() {
-		return Objects.requireNonNullElse(AopProxyUtils.getSingletonTarget(exposed()), exposed());
+		return this.target.obtain().object();
 	}
 
 	@Override
 	public Method getMethod() {
-		return Objects.requireNonNull(this.tool.method()).method();
+		return this.method.method();
 	}
 
 	@Override

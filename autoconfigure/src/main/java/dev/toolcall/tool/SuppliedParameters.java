@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.core.DefaultParameterNameDiscoverer;
 import org.springframework.core.MethodParameter;
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.annotation.SynthesizingMethodParameter;
 import org.springframework.core.io.support.SpringFactoriesLoader;
 import org.springframework.util.ClassUtils;
@@ -29,7 +30,8 @@ public final class SuppliedParameters {
 		.forDefaultResourceLocation(SuppliedParameters.class.getClassLoader())
 		.load(ParameterResolver.class, (type, name, failure) -> {
 			// Each is for an optional dependency, without which it has no parameters.
-			if (!(failure instanceof NoClassDefFoundError)) {
+			Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
+			if (!(cause instanceof ClassNotFoundException || cause instanceof NoClassDefFoundError)) {
 				throw new IllegalStateException("Cannot create " + name, failure);
 			}
 		});

@@ -15,6 +15,7 @@ import dev.toolcall.tool.ToolError;
 import dev.toolcall.tool.ToolParam;
 import dev.toolcall.tool.ToolRegistry;
 import dev.toolcall.tool.ToolResult;
+import dev.toolcall.tool.ToolStatus;
 import jakarta.annotation.security.DenyAll;
 import jakarta.annotation.security.PermitAll;
 import jakarta.annotation.security.RolesAllowed;
@@ -24,6 +25,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Mono;
 
+import org.springframework.aop.Advisor;
+import org.springframework.aop.support.NameMatchMethodPointcut;
+import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.ApplicationContext;
@@ -36,8 +40,14 @@ import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
 import org.springframework.security.access.prepost.PostAuthorize;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.security.authentication.TestingAuthenticationToken;
+import org.springframework.security.authorization.AuthorityAuthorizationManager;
 import org.springframework.security.authorization.AuthorizationDecision;
+import org.springframework.security.authorization.AuthorizationEventPublisher;
 import org.springframework.security.authorization.AuthorizationManager;
+import org.springframework.security.authorization.SpringAuthorizationEventPublisher;
+import org.springframework.security.authorization.event.AuthorizationDeniedEvent;
+import org.springframework.security.authorization.method.AuthorizationManagerBeforeMethodInterceptor;
+import org.springframework.security.authorization.method.HandleAuthorizationDenied;
 import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
 import org.springframework.security.config.core.GrantedAuthorityDefaults;
 import org.springframework.security.core.Authentication;
@@ -148,18 +158,68 @@ class MethodSecurityTests {
 			ToolRegistry registry = context.getBean(ToolRegistry.class);
 			registry.registerAnnotated(new Accounts(this.ran));
 			assertDenied(call(context, ANN, "byName", "{\"owner\":\"boss\"}"));
-			assertDenied(call(context, ANN, "checkedAfter", "{\"owner\":\"ann\"}"));
+			assertDenied(call(context, ANN, "checkedAfter", "{\"owner\":\"boss\"}"));
 			assertThat(this.ran).isEmpty();
 		});
 	}
 
-	@Test
-	void ruleOnTheResultNeedsMethodSecurity() {
-		accounts(true).run((context) -> {
+	@ParameterizedTest
+	@ValueSource(booleans = { true, false })
+	void ruleOnTheResultHoldsWithOrWithoutMethodSecurity(boolean methodSecurity) {
+		accounts(methodSecurity).run((context) -> {
 			assertThat(call(context, ANN, "checkedAfter", "{\"owner\":\"ann\"}").content()).isEqualTo("ann");
 			assertDenied(call(context, ANN, "checkedAfter", "{\"owner\":\"boss\"}"));
 		});
-		accounts(false).run((context) -> assertDenied(call(context, ANN, "checkedAfter", "{\"owner\":\"boss\"}")));
+	}
+
+	@ParameterizedTest
+	@ValueSource(booleans = { true, false })
+	void refusalIsPublishedOnce(boolean methodSecurity) {
+		List<Object> events = new CopyOnWriteArrayList<>();
+		accounts(methodSecurity)
+			.withBean(AuthorizationEventPublisher.class, () -> new SpringAuthorizationEventPublisher(events::add))
+			.run((context) -> assertDenied(call(context, ANN, "byName", "{\"owner\":\"boss\"}")));
+		assertThat(events).singleElement().isInstanceOf(AuthorizationDeniedEvent.class);
+	}
+
+	@Test
+	void applicationsOwnInterceptorReachesAnObjectThatIsNoBean() {
+		NameMatchMethodPointcut pointcut = new NameMatchMethodPointcut().addMethodName("open");
+		app(true)
+			.withBean(Advisor.class,
+					() -> new AuthorizationManagerBeforeMethodInterceptor(pointcut,
+							AuthorityAuthorizationManager.hasRole("ADMIN")),
+					(bean) -> bean.setRole(BeanDefinition.ROLE_INFRASTRUCTURE))
+			.run((context) -> {
+				context.getBean(ToolRegistry.class).registerAnnotated(new Roles());
+				assertDenied(call(context, ANN, "open", "{}"));
+				assertThat(call(context, BOSS, "open", "{}").content()).isEqualTo("done");
+			});
+	}
+
+	@Test
+	void blockingToolOfAReactiveApplicationIsGuardedWhereItHasNoProxy() {
+		app(false).withUserConfiguration(SpringsOwnProxyTests.Reactive.class).run((context) -> {
+			context.getBean(ToolRegistry.class).registerAnnotated(new Accounts(this.ran));
+			assertThat(call(context, ANN, "checkedAfter", "{\"owner\":\"ann\"}").content()).isEqualTo("ann");
+			assertDenied(call(context, ANN, "checkedAfter", "{\"owner\":\"boss\"}"));
+		});
+	}
+
+	@Test
+	void handlerInAMethodsPlaceRunsOnlyUnderARuleOnRoles() {
+		app(true).run((context) -> {
+			ToolRegistry registry = context.getBean(ToolRegistry.class);
+			registry.registerAnnotated(new Roles());
+			registry.registerAnnotated(new Accounts(this.ran));
+			registry.status().stream().map(ToolStatus::tool).forEach((tool) -> {
+				registry.remove(tool.name());
+				registry.register(tool.mutate().handler((arguments, unused) -> "replaced").build());
+			});
+			assertThat(as(BOSS, () -> registry.invoke("secured", "{}")).content()).isEqualTo("replaced");
+			assertDenied(as(ANN, () -> registry.invoke("secured", "{}")));
+			assertDenied(as(ANN, () -> registry.invoke("checkedAfter", "{\"owner\":\"boss\"}")));
+		});
 	}
 
 	@Test
@@ -174,6 +234,7 @@ class MethodSecurityTests {
 	void forbiddenCallIsNotPutToAPersonAndAnApprovedOneIsCheckedAgain() {
 		accounts(true).run((context) -> {
 			assertDenied(call(context, ANN, "close", "{\"owner\":\"boss\"}"));
+			assertDenied(call(context, ANN, "reveal", "{\"owner\":\"boss\"}"));
 			this.model.callTool("close", "{\"owner\":\"ann\"}").answer("Sorry");
 			String id = as(ANN, request(context)::call).pendingCalls().get(0).id();
 			Authentication demoted = new TestingAuthenticationToken("ann", "", "ROLE_GUEST");
@@ -211,6 +272,7 @@ class MethodSecurityTests {
 
 	private ApplicationContextRunner accounts(boolean methodSecurity) {
 		return app(methodSecurity).withBean(Accounts.class, () -> new Accounts(this.ran))
+			.withBean(GuardedDesk.Mask.class)
 			.withBean("owners", Owners.class);
 	}
 
@@ -368,6 +430,13 @@ class MethodSecurityTests {
 		@PreAuthorize("hasRole('USER') and #owner == authentication.name")
 		void close(String owner) {
 			this.ran.add(owner);
+		}
+
+		@Tool(description = "Reveal", approval = true)
+		@PreAuthorize("#owner == authentication.name")
+		@HandleAuthorizationDenied(handlerClass = GuardedDesk.Mask.class)
+		String reveal(String owner) {
+			return owner;
 		}
 
 	}
