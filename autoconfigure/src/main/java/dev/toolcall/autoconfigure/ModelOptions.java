@@ -26,12 +26,10 @@ import org.springframework.core.env.Environment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 /**
- * Binds {@code toolcall.options} as JSON. Spring's binder cannot: it turns lists into
+ * Binds a model's {@code options} as JSON. Spring's binder cannot: it turns lists into
  * maps, and forgets whether a value came from a format that has types.
  */
 final class ModelOptions {
-
-	private static final ConfigurationPropertyName ROOT = ConfigurationPropertyName.of("toolcall.options");
 
 	private static final Pattern TYPED_SOURCE = Pattern.compile("\\.ya?ml|application\\.json");
 
@@ -42,14 +40,14 @@ final class ModelOptions {
 	private ModelOptions() {
 	}
 
-	static JsonNode bind(Environment environment) {
+	static JsonNode bind(Environment environment, ConfigurationPropertyName root) {
 		PlaceholdersResolver placeholders = new PropertySourcesPlaceholdersResolver(environment);
 		List<ConfigurationPropertySource> sources = new ArrayList<>();
 		ConfigurationPropertySources.get(environment).forEach((source) -> sources.add(0, source));
 		ObjectNode options = Json.object();
 		for (ConfigurationPropertySource source : sources) {
 			if (source instanceof IterableConfigurationPropertySource names) {
-				Json.merge(options, read(names, placeholders));
+				Json.merge(options, read(names, root, placeholders));
 			}
 		}
 		options.forEach(ModelOptions::removeEmpty);
@@ -75,14 +73,14 @@ final class ModelOptions {
 		node.forEach(ModelOptions::removeEmpty);
 	}
 
-	private static JsonNode read(IterableConfigurationPropertySource source, PlaceholdersResolver placeholders) {
+	private static JsonNode read(IterableConfigurationPropertySource source, ConfigurationPropertyName root, PlaceholdersResolver placeholders) {
 		ObjectNode options = Json.object();
-		source.stream().filter(ROOT::isAncestorOf).forEach((name) -> {
+		source.stream().filter(root::isAncestorOf).forEach((name) -> {
 			ConfigurationProperty property = source.getConfigurationProperty(name);
 			if (property != null) {
-				List<String> path = path(name, source.getUnderlyingSource() instanceof SystemEnvironmentPropertySource);
+				List<String> path = path(root, name, source.getUnderlyingSource() instanceof SystemEnvironmentPropertySource);
 				Object value = Objects.requireNonNullElse(placeholders.resolvePlaceholders(property.getValue()), "");
-				boolean meant = isTyped(source) && value.toString().equals(property.getValue().toString());
+				boolean meant = isTyped(source, root) && value.toString().equals(property.getValue().toString());
 				put(options, path, value.toString().isEmpty() ? empty(path)
 						: toJson(value, meant, TEXT_FIELDS.contains(path.get(0))), name);
 			}
@@ -91,9 +89,9 @@ final class ModelOptions {
 		return options;
 	}
 
-	private static List<String> path(ConfigurationPropertyName name, boolean variable) {
+	private static List<String> path(ConfigurationPropertyName root, ConfigurationPropertyName name, boolean variable) {
 		List<String> path = new ArrayList<>();
-		for (int i = ROOT.getNumberOfElements(); i < name.getNumberOfElements(); i++) {
+		for (int i = root.getNumberOfElements(); i < name.getNumberOfElements(); i++) {
 			String element = name.getElement(i, Form.ORIGINAL);
 			if (variable && !path.isEmpty() && !name.isNumericIndex(i)) {
 				// TOOLCALL_OPTIONS_MAX_TOKENS means max_tokens;
@@ -105,10 +103,10 @@ final class ModelOptions {
 		return path;
 	}
 
-	private static boolean isTyped(ConfigurationPropertySource source) {
+	private static boolean isTyped(ConfigurationPropertySource source, ConfigurationPropertyName root) {
 		return source.getUnderlyingSource() instanceof EnumerablePropertySource<?> properties
 				&& (TYPED_SOURCE.matcher(properties.getName()).find() || Arrays.stream(properties.getPropertyNames())
-					.filter((name) -> name.startsWith("toolcall.options"))
+					.filter((name) -> root.isAncestorOf(ConfigurationPropertyName.adapt(name, '.')))
 					.map(properties::getProperty)
 					.anyMatch((value) -> value instanceof Number || value instanceof Boolean));
 	}

@@ -18,6 +18,7 @@ import dev.toolcall.conversation.SignIns;
 import dev.toolcall.discovery.ToolBeanPostProcessor;
 import dev.toolcall.history.Conversations;
 import dev.toolcall.model.ChatModel;
+import dev.toolcall.model.routing.NamedModels;
 import dev.toolcall.schema.Schemas;
 import dev.toolcall.tool.ApprovalPolicy;
 import dev.toolcall.tool.CallGuard;
@@ -149,10 +150,11 @@ public final class ToolcallAutoConfiguration {
 	@Bean
 	@Scope(BeanDefinition.SCOPE_PROTOTYPE)
 	@ConditionalOnMissingBean
-	ChatOrchestrator.Builder chatOrchestratorBuilder(ChatModel model, ToolRegistry toolRegistry,
+	ChatOrchestrator.Builder chatOrchestratorBuilder(ChatModel model, ObjectProvider<NamedModels> named, ToolRegistry toolRegistry,
 			Conversations conversations, ActiveRuns activeRuns, ToolcallProperties properties,
 			ResourceLoader resources) {
 		return new DefaultOrchestratorBuilder(model, toolRegistry, conversations, activeRuns)
+			.namedModels(named.getIfAvailable(() -> NamedModels.NONE))
 			.systemPrompt(SystemPromptSetting.read(properties, resources))
 			.maxTurns(properties.maxTurns())
 			.maxTotalTokens(properties.maxTotalTokens())

@@ -30,6 +30,12 @@ class ToolcallModelProperties {
 	private @Nullable String apiKey;
 
 	/**
+	 * Name of the BearerTokenSupplier bean to use in place of a key. By default the one
+	 * that no named model uses.
+	 */
+	private @Nullable String tokenSupplier;
+
+	/**
 	 * URL of the provider's API, whose path and query are kept. By default the
 	 * provider's.
 	 */
@@ -80,6 +86,14 @@ class ToolcallModelProperties {
 
 	public void setApiKey(@Nullable String apiKey) {
 		this.apiKey = apiKey;
+	}
+
+	public @Nullable String getTokenSupplier() {
+		return this.tokenSupplier;
+	}
+
+	public void setTokenSupplier(@Nullable String tokenSupplier) {
+		this.tokenSupplier = tokenSupplier;
 	}
 
 	public @Nullable String getBaseUrl() {

@@ -25,7 +25,7 @@ public interface ChatInterceptor {
 	}
 
 	/**
-	 * Wrap one request, its retries included.
+	 * Wrap one request, its retries included. A fallback gets a request of its own.
 	 * @param request the request
 	 * @param next the model
 	 * @return the reply's events
@@ -38,7 +38,7 @@ public interface ChatInterceptor {
 	 * What is known of a run before it starts.
 	 *
 	 * @param conversationId the conversation that the request names
-	 * @param model the orchestrator's model
+	 * @param model the orchestrator's model, or the named model that the request asks for
 	 * @param requestedModel the model that the request names in its place
 	 */
 	record RunInfo(@Nullable String conversationId, ModelInfo model, @Nullable String requestedModel) {

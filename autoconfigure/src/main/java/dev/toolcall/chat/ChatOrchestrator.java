@@ -82,7 +82,7 @@ public interface ChatOrchestrator {
 	 */
 	interface Builder {
 
-		/** Ask another model. */
+		/** Ask another model, for which no fallback stands in. */
 		Builder model(ChatModel model);
 
 		/** Take the tools from another registry. They run as the application's do. */

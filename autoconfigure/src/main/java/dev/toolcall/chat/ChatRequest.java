@@ -96,7 +96,13 @@ public final class ChatRequest {
 		return with((spec) -> spec.context = Spec.merge(spec.context, Map.of(key, value)));
 	}
 
-	/** Ask another model of the same provider. */
+	/** Ask one of {@code toolcall.models}, with no fallback. A continued run keeps it. */
+	public ChatRequest namedModel(String name) {
+		Assert.hasText(name, "The model's name must not be blank");
+		return with((spec) -> spec.namedModel = name);
+	}
+
+	/** Ask another model of the same provider, with no fallback. */
 	public ChatRequest model(String model) {
 		Assert.hasText(model, "The model's name must not be blank");
 		return with((spec) -> spec.model = model);

@@ -8,6 +8,7 @@ import dev.toolcall.conversation.InMemoryConversationStore;
 import dev.toolcall.history.Conversations;
 import dev.toolcall.history.Fit;
 import dev.toolcall.model.ChatModel;
+import dev.toolcall.model.routing.NamedModels;
 import dev.toolcall.tool.OnDemandGroupFilter;
 import dev.toolcall.tool.ToolFilter;
 import dev.toolcall.tool.ToolInterceptor;
@@ -28,6 +29,8 @@ public final class DefaultOrchestratorBuilder implements ChatOrchestrator.Builde
 	private final ActiveRuns activeRuns;
 
 	private ChatModel model;
+
+	private NamedModels named = NamedModels.NONE;
 
 	private ToolRegistry registry;
 
@@ -65,8 +68,15 @@ public final class DefaultOrchestratorBuilder implements ChatOrchestrator.Builde
 		}
 	}
 
+	public DefaultOrchestratorBuilder namedModels(NamedModels named) {
+		this.named = named;
+		return this;
+	}
+
 	@Override
 	public ChatOrchestrator.Builder model(ChatModel model) {
+		// Whoever picks another model may not want its prompts to go to the fallbacks.
+		this.named = this.named.withoutFallbacks();
 		this.model = model;
 		return this;
 	}
@@ -137,7 +147,7 @@ public final class DefaultOrchestratorBuilder implements ChatOrchestrator.Builde
 
 	@Override
 	public ChatOrchestrator build() {
-		return new Engine(this.model, this.registry, this.runner, this.conversations, this.activeRuns,
+		return new Engine(this.model, this.named, this.registry, this.runner, this.conversations, this.activeRuns,
 				new Engine.Settings(this.tools, this.systemPrompt, this.maxTurns, this.maxTotalTokens, this.timeout,
 						new ContextSettings(this.maxContextTokens, this.summarize, new RecentFits())));
 	}

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 import dev.toolcall.concurrent.CallerContext;
@@ -16,6 +17,7 @@ import dev.toolcall.model.ChatModel;
 import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelInfo;
 import dev.toolcall.model.ModelRequest;
+import dev.toolcall.model.routing.NamedModels;
 import dev.toolcall.tool.ToolFilter;
 import dev.toolcall.tool.ToolFunction;
 import dev.toolcall.tool.ToolRegistry;
@@ -42,20 +44,20 @@ class Engine implements ChatOrchestrator {
 
 	private final Settings settings;
 
-	private final SingletonSupplier<ChatModel> model;
+	private final SingletonSupplier<Function<@Nullable String, ChatModel>> models;
 
 	private final Callers callers;
 
 	private final Map<Type, ToolFunction> extractors = new ConcurrentReferenceHashMap<>();
 
-	Engine(ChatModel model, ToolRegistry registry, ToolRunner runner, Conversations conversations,
+	Engine(ChatModel model, NamedModels named, ToolRegistry registry, ToolRunner runner, Conversations conversations,
 			ActiveRuns activeRuns, Settings settings) {
 		this.registry = registry;
 		this.runner = runner;
 		this.conversations = conversations;
 		this.activeRuns = activeRuns;
 		this.settings = settings;
-		this.model = SingletonSupplier.of(() -> intercepted(model));
+		this.models = SingletonSupplier.of(() -> named.beside(model, this::intercepted));
 		this.callers = new Callers(runner.extensions());
 	}
 
@@ -91,7 +93,7 @@ class Engine implements ChatOrchestrator {
 			List<ChatInterceptor> interceptors = interceptors();
 			for (int i = interceptors.size() - 1; i >= 0; i--) {
 				events = interceptors.get(i)
-					.aroundRun(new ChatInterceptor.RunInfo(spec.conversationId, model().info(), spec.model), events);
+					.aroundRun(new ChatInterceptor.RunInfo(spec.conversationId, model(spec).info(), spec.model), events);
 			}
 			return events;
 		});
@@ -114,8 +116,14 @@ class Engine implements ChatOrchestrator {
 		return this.runner.extensions().get(ChatInterceptor.class);
 	}
 
-	ChatModel model() {
-		return this.model.obtain();
+	/** Return the model for one run of a request. */
+	ChatModel model(Spec spec) {
+		try {
+			return this.models.obtain().apply(spec.namedModel);
+		}
+		catch (IllegalArgumentException ex) {
+			throw ChatException.of(ex, ChatResult.NOTHING);
+		}
 	}
 
 	List<ToolFilter> filters() {

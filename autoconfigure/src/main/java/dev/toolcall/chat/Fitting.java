@@ -182,7 +182,7 @@ final class Fitting {
 	}
 
 	private String target() {
-		ModelInfo info = this.run.engine().model().info();
+		ModelInfo info = this.run.model().info();
 		String model = (this.run.spec().model != null) ? this.run.spec().model : info.model();
 		return info.provider() + " " + model
 				+ ((this.settings.maxTokens() != Fit.UNLIMITED) ? " " + this.settings.maxTokens() : "");
@@ -190,7 +190,7 @@ final class Fitting {
 
 	/** A script has a step for each turn, and none for a summary. */
 	private boolean isScripted() {
-		return this.run.engine().model().info().provider().equals("scripted");
+		return this.run.model().info().provider().equals("scripted");
 	}
 
 	/** Explain a prompt that cannot be shortened, and bar the input if it is to blame. */

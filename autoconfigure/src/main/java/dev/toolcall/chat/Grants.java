@@ -55,7 +55,7 @@ final class Grants {
 	static Grant of(RunState run, ToolCatalog allowed, Set<String> requested) {
 		Spec spec = run.spec();
 		return new Grant(run.conversation().guest(), tools(run, allowed, requested), spec.system, spec.context,
-				spec.unkept, spec.model, spec.options);
+				spec.unkept, spec.namedModel, spec.model, spec.options);
 	}
 
 	private static Grant.Tools tools(RunState run, ToolCatalog allowed, Set<String> requested) {

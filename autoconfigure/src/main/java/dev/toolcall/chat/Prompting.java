@@ -78,7 +78,7 @@ final class Prompting {
 	ChatModel watching(Turn turn) {
 		return (request) -> {
 			this.begun = false;
-			Flux<ModelEvent> events = Flux.defer(() -> this.run.engine().model().exchange(request))
+			Flux<ModelEvent> events = Flux.defer(() -> this.run.model().exchange(request))
 				.map((event) -> heard(event, turn))
 				.onErrorMap(Fitting::isTooLong, (failure) -> refused((ModelException) failure, turn));
 			Shortening shortening = this.fitting.shortening();

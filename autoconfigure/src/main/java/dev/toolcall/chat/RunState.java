@@ -2,6 +2,7 @@ package dev.toolcall.chat;
 
 import dev.toolcall.history.History;
 import dev.toolcall.history.OpenConversation;
+import dev.toolcall.model.ChatModel;
 import dev.toolcall.tool.ToolRunner;
 
 /**
@@ -13,8 +14,13 @@ import dev.toolcall.tool.ToolRunner;
  * @param stream whether its events hold deltas
  * @param conversation the conversation, which is open
  * @param progress what the run has done so far
+ * @param model the model that it asks, with any fallbacks
  */
-record RunState(Engine engine, Spec spec, Goal goal, boolean stream, OpenConversation conversation, Progress progress) {
+record RunState(Engine engine, Spec spec, Goal goal, boolean stream, OpenConversation conversation, Progress progress, ChatModel model) {
+
+	RunState(Engine engine, Spec spec, Goal goal, boolean stream, OpenConversation conversation, Progress progress) {
+		this(engine, spec, goal, stream, conversation, progress, engine.model(spec));
+	}
 
 	History history() {
 		return this.conversation.history();

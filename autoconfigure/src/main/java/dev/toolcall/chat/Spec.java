@@ -40,6 +40,8 @@ final class Spec {
 
 	Map<String, Object> context = Map.of();
 
+	@Nullable String namedModel;
+
 	@Nullable String model;
 
 	Map<String, Object> options = Map.of();
@@ -65,6 +67,7 @@ final class Spec {
 		copy.extras = this.extras;
 		copy.toolChoice = this.toolChoice;
 		copy.context = this.context;
+		copy.namedModel = this.namedModel;
 		copy.model = this.model;
 		copy.options = this.options;
 		copy.decisions = this.decisions;
@@ -83,8 +86,12 @@ final class Spec {
 			.stream()
 			.filter((key) -> !this.context.containsKey(key))
 			.collect(Collectors.toSet());
-		copy.options = merge(grant.options(), this.options);
-		copy.model = (this.model != null) ? this.model : grant.model();
+		// A model's name and options mean nothing to another provider.
+		if (this.namedModel == null || this.namedModel.equals(grant.namedModel())) {
+			copy.namedModel = grant.namedModel();
+			copy.options = merge(grant.options(), this.options);
+			copy.model = (this.model != null) ? this.model : grant.model();
+		}
 		return copy;
 	}
 

@@ -79,7 +79,7 @@ final class Summarizer {
 		// The request's options are for its answer, and may demand a format or a tool.
 		ModelRequest request = new ModelRequest(next.messages(), List.of(), ToolChoice.auto(), this.run.spec().model,
 				Map.of(), false);
-		return Flux.defer(() -> this.run.engine().model().exchange(request))
+		return Flux.defer(() -> this.run.model().exchange(request))
 			.ofType(ModelEvent.Finished.class)
 			.last()
 			.doOnNext((finished) -> keep(finished.reply(), next.end()))

@@ -15,16 +15,17 @@ import org.jspecify.annotations.Nullable;
  * @param system its system prompt
  * @param context its context values
  * @param unkept the keys of the context values that were left out when it was stored
+ * @param namedModel which of the application's named models it asks, if any
  * @param model the model that it named
  * @param options its options
  */
 @Internal
 public record Grant(@Nullable Guest guest, Tools tools, @Nullable String system, Map<String, Object> context,
-		Set<String> unkept, @Nullable String model, Map<String, Object> options) {
+		Set<String> unkept, @Nullable String namedModel, @Nullable String model, Map<String, Object> options) {
 
 	/** Return the part that may go into the log, from which nothing is ever erased. */
 	Grant withoutContext() {
-		return new Grant(this.guest, this.tools, this.system, Map.of(), Set.of(), this.model,
+		return new Grant(this.guest, this.tools, this.system, Map.of(), Set.of(), this.namedModel, this.model,
 				KeptValues.plainOnly(this.options));
 	}
 

@@ -17,7 +17,7 @@ final class GrantFormat {
 	}
 
 	static void write(Grant grant, ObjectNode json) {
-		json.put("system", grant.system()).put("model", grant.model());
+		json.put("system", grant.system()).put("namedModel", grant.namedModel()).put("model", grant.model());
 		write(grant.tools().names(), json.putArray("tools"));
 		write(grant.tools().requested(), json.putArray("requested"));
 		ObjectNode context = KeptValues.write(grant.context());
@@ -43,7 +43,7 @@ final class GrantFormat {
 		return new Grant(json.has("guest") ? new Grant.Guest(StoredFormat.optional(json.get("guest"), "name")) : null,
 				new Grant.Tools(names(json.required("tools")), names(json.required("requested")), json.has("exact")),
 				StoredFormat.optional(json, "system"), KeptValues.read(json.required("context")),
-				names(json.path("unkept")), StoredFormat.optional(json, "model"),
+				names(json.path("unkept")), StoredFormat.optional(json, "namedModel"), StoredFormat.optional(json, "model"),
 				KeptValues.read(json.required("options")));
 	}
 

@@ -26,7 +26,8 @@ record HeadState(@Nullable String system, List<String> instructions, Map<String,
 	 * @param grant its grant
 	 * @param since the log's size after its last message from the user. A later one is of
 	 * another run, written by a release that knows no grants and so left this one behind.
-	 * @param binding whether its open calls must not be run without the grant
+	 * @param binding whether it must not go on without the grant, as its calls would run
+	 * wrongly or its prompt would reach another provider
 	 */
 	record Unfinished(Grant grant, int since, boolean binding) {
 

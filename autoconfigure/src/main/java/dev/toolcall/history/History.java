@@ -263,8 +263,9 @@ public final class History {
 			return null;
 		}
 		LoggedMessage open = openReply();
-		return new HeadState.Unfinished(grant, this.grantedAt,
-				open != null && (grant.guest() != null || (open.isPaused() && !grant.context().isEmpty())));
+		boolean bindsCalls = open != null
+				&& (grant.guest() != null || (open.isPaused() && !grant.context().isEmpty()));
+		return new HeadState.Unfinished(grant, this.grantedAt, bindsCalls || grant.namedModel() != null);
 	}
 
 	private boolean record(Step step) {

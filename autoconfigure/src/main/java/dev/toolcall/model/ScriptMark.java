@@ -12,16 +12,23 @@ import reactor.util.context.ContextView;
 @Internal
 public final class ScriptMark {
 
+	/** How a script describes itself, for what must be known before any request. */
+	public static final ModelInfo INFO = new ModelInfo("scripted", "scripted", null);
+
 	private volatile boolean set;
 
-	/** Set the mark of the request that is subscribed to with this context. */
-	public static void setIn(ContextView context) {
-		context.<ScriptMark>getOrEmpty(ScriptMark.class).ifPresent((mark) -> mark.set = true);
+	/** Return the mark of the request that is subscribed to with this context. */
+	public static ScriptMark in(ContextView context) {
+		return context.<ScriptMark>getOrEmpty(ScriptMark.class).orElseGet(ScriptMark::new);
 	}
 
 	/** Return the context to send the request with. */
 	public Context addTo(Context context) {
 		return context.put(ScriptMark.class, this);
+	}
+
+	public void set() {
+		this.set = true;
 	}
 
 	public boolean isSet() {

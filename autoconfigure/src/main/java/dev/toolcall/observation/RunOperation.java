@@ -4,6 +4,7 @@ import dev.toolcall.chat.ChatEvent;
 import dev.toolcall.chat.ChatException;
 import dev.toolcall.chat.ChatInterceptor.RunInfo;
 import dev.toolcall.chat.ChatResult;
+import dev.toolcall.model.ModelInfo;
 import io.micrometer.observation.Observation;
 
 /**
@@ -14,10 +15,15 @@ final class RunOperation extends Operation<ChatEvent> {
 	RunOperation(RunInfo run, String model, boolean includeContent) {
 		super(new Observation.Context(), includeContent);
 		title("invoke_agent", null);
-		tag(Attributes.PROVIDER, run.model().provider());
-		tag(Attributes.REQUEST_MODEL, model);
+		tagModel(run.model(), model);
 		tag(Attributes.RUN_STATUS, Attributes.NONE);
 		attribute(Attributes.CONVERSATION, run.conversationId());
+	}
+
+	/** Name the model that was asked last, which is the one that answers if any does. */
+	void tagModel(ModelInfo info, String model) {
+		tag(Attributes.PROVIDER, info.provider());
+		tag(Attributes.REQUEST_MODEL, model);
 	}
 
 	@Override

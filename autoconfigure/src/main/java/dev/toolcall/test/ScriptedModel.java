@@ -198,7 +198,7 @@ public final class ScriptedModel implements ChatModel {
 	@Override
 	public Flux<ModelEvent> exchange(ModelRequest request) {
 		return Flux.deferContextual((context) -> {
-			ScriptMark.setIn(context);
+			ScriptMark.in(context).set();
 			Step step = next(request);
 			return Flux.fromIterable(request.stream() ? words(step.preamble()) : List.of())
 				.concatWith(Flux.defer(() -> Flux.fromIterable(events(step.reply().apply(request), request.stream()))));
@@ -207,7 +207,7 @@ public final class ScriptedModel implements ChatModel {
 
 	@Override
 	public ModelInfo info() {
-		return new ModelInfo("scripted", "scripted", null);
+		return ScriptMark.INFO;
 	}
 
 	synchronized void beginTest() {

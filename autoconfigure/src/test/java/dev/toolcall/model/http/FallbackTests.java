@@ -1,0 +1,228 @@
+package dev.toolcall.model.http;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+
+import dev.toolcall.chat.ChatException.Reason;
+import dev.toolcall.chat.ChatOrchestrator;
+import dev.toolcall.chat.ChatRequest;
+import dev.toolcall.chat.ChatResult;
+import dev.toolcall.conversation.ConversationStore;
+import dev.toolcall.model.ChatModel;
+import dev.toolcall.model.ModelException;
+import dev.toolcall.model.routing.NamedModels;
+import dev.toolcall.support.Apps;
+import dev.toolcall.test.ScriptedModel;
+import dev.toolcall.tool.Tool;
+import io.micrometer.core.instrument.observation.DefaultMeterObservationHandler;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.micrometer.observation.ObservationRegistry;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+
+import static dev.toolcall.support.Failures.failsWith;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+/**
+ * Named models, and how they stand in.
+ */
+class FallbackTests extends WireTest {
+
+	private static final Protocol CHAT = Protocol.CHAT_COMPLETIONS;
+
+	private final Provider backup = new Provider().answer(answer(Protocol.ANTHROPIC, "Backup"));
+
+	private final Till till = new Till();
+
+	private final ApplicationContextRunner app = Apps.at(this.provider.url())
+		.withBean(Till.class, () -> this.till)
+		.withPropertyValues("toolcall.http.max-retries=0", "toolcall.fallbacks=backup",
+				"toolcall.models.backup.provider=anthropic", "toolcall.models.backup.base-url=" + this.backup.url(),
+				"toolcall.models.backup.model=spare", "toolcall.models.backup.http.max-retries=0");
+
+	@AfterEach
+	void closeBackup() throws IOException {
+		this.backup.close();
+	}
+
+	@Test
+	void runGoesOnOnAnotherProtocolWithNothingOfTheFirstProviders() {
+		SimpleMeterRegistry meters = new SimpleMeterRegistry();
+		ObservationRegistry observations = ObservationRegistry.create();
+		observations.observationConfig().observationHandler(new DefaultMeterObservationHandler(meters));
+		this.provider.answer(calling("count"), failing(503));
+		this.backup.answer(backupCalling("count"), answer(Protocol.ANTHROPIC, "Two"));
+		this.app.withBean(ObservationRegistry.class, () -> observations)
+			.withBean(BearerTokenSupplier.class, () -> () -> "own-token")
+			.withPropertyValues("toolcall.http.max-retries=1", "toolcall.headers.x-team=own-header",
+					"toolcall.options.user=own-option", "toolcall.models.backup.api-key=spare-key",
+					"toolcall.models.backup.options.max-tokens=77")
+			.run((context) -> {
+				ChatResult result = go(context.getBean(ChatOrchestrator.class)).option("seed", 5).call();
+				assertThat(result.text()).isEqualTo("Two");
+				assertThat(this.till.counts).hasValue(2);
+				assertThat(this.provider.requests()).hasSize(3);
+				Provider.Request sent = this.backup.requests().get(0);
+				assertThat(sent.headers()).containsEntry("x-api-key", "spare-key");
+				assertThat(sent.toString()).contains("tool_result", "\"max_tokens\":77").doesNotContain("own-", "seed");
+				assertThat(meters.get("gen_ai.client.operation.duration")
+					.tags("gen_ai.request.model", "test-model", "error.type", "provider")
+					.timer()
+					.count()).isOne();
+				assertThat(meters.get("gen_ai.invoke_agent.duration")
+					.tags("gen_ai.request.model", "spare", "gen_ai.provider.name", "anthropic")
+					.timer()
+					.count()).isOne();
+			});
+	}
+
+	@Test
+	void onlyAProvidersFaultBeforeAnyEventFallsBack() {
+		this.app.run((context) -> {
+			ChatRequest request = go(context.getBean(ChatOrchestrator.class));
+			Map.of(401, Reason.AUTHENTICATION, 402, Reason.QUOTA, 400, Reason.PROVIDER).forEach((status, reason) -> {
+				this.provider.answer(failing(status));
+				failsWith(reason, request::call);
+			});
+			this.provider.answer(Provider.status(200, textDelta(CHAT, "Half")));
+			failsWith(Reason.TRANSPORT, () -> request.stream().blockLast(Duration.ofSeconds(30)));
+			this.provider.answer(failing(503));
+			failsWith(Reason.PROVIDER, request.model("other")::call);
+			ChatOrchestrator second = context.getBean(ChatOrchestrator.Builder.class).model(model(CHAT)).build();
+			failsWith(Reason.PROVIDER, go(second)::call);
+			assertThat(this.backup.requests()).isEmpty();
+			assertThat(request.call().text()).isEqualTo("Backup");
+			this.provider.requests().clear();
+			this.backup.answer(failing(529));
+			failsWith(Reason.PROVIDER, request.namedModel("backup")::call);
+			assertThat(failsWith(Reason.CONFIGURATION, request.namedModel("bakup")::call))
+				.hasMessageContainingAll("'bakup'", "[backup]");
+			assertThat(this.provider.requests()).isEmpty();
+			assertThat(failsWith(Reason.PROVIDER, request::call)).hasMessageContainingAll("503", "529");
+		});
+	}
+
+	@Test
+	void modelThatKeepsFailingIsPassedOverButNotForARateLimit() {
+		this.app.run((context) -> {
+			ChatRequest request = go(context.getBean(ChatOrchestrator.class));
+			for (int status : new int[] { 429, 500 }) {
+				this.provider.answer(failing(status));
+				for (int i = 0; i < 5; i++) {
+					assertThat(request.call().text()).isEqualTo("Backup");
+				}
+			}
+			assertThat(this.provider.requests()).hasSize(5 + 3);
+			this.provider.answer(answer(CHAT, "Own"));
+			this.backup.answer(failing(401));
+			assertThat(request.call().text()).isEqualTo("Own");
+		});
+	}
+
+	@Test
+	void fallbacksAreAskedInOrderAndAModelThatRestedIsTriedAgain() {
+		ChatModel second = (request) -> {
+			throw new ModelException(ModelException.Reason.AUTHENTICATION, "No key");
+		};
+		ChatModel third = model(Protocol.ANTHROPIC, (builder) -> builder.baseUrl(this.backup.url()));
+		var models = new NamedModels(Map.of("z", second, "a", third), List.of("z", "a"), Duration.ofMillis(200))
+			.beside(model(CHAT, (builder) -> builder.maxRetries(0)), (model) -> model);
+		this.provider.answer(failing(500), failing(500), failing(500), answer(CHAT, "Own"));
+		for (int i = 0; i < 3; i++) {
+			assertThat(ask(models.apply(null), QUESTION).message().text()).isEqualTo("Backup");
+		}
+		await().until(() -> ask(models.apply(null), QUESTION).message().text().equals("Own"));
+		assertThat(ask(models.apply(null), QUESTION).message().text()).isEqualTo("Own");
+	}
+
+	@Test
+	void continuedRunKeepsItsNamedModelInAFormatThatTheFirstReleaseRefuses() {
+		this.provider.answer(answer(CHAT, "Own"));
+		this.backup.answer(backupCalling("pay"), answer(Protocol.ANTHROPIC, "Paid"));
+		this.app.run((context) -> {
+			ChatRequest chat = context.getBean(ChatOrchestrator.class).request().conversation("c");
+			ConversationStore store = context.getBean(ConversationStore.class);
+			ChatResult paused = chat.namedModel("backup").option("max_tokens", 99).user("Pay").call();
+			assertThat(store.find("c").state()).contains("\"format\":2");
+			assertThat(chat.approve(paused.pendingCalls().get(0).id()).call().text()).isEqualTo("Paid");
+			assertThat(this.backup.last().json().path("max_tokens").asInt()).isEqualTo(99);
+			assertThat(store.find("c").state()).contains("\"format\":1");
+			assertThat(chat.user("Thanks").call().text()).isEqualTo("Own");
+		});
+	}
+
+	@Test
+	void scriptAnswersForEveryNameAndHasNoFallback() {
+		ScriptedModel script = ScriptedModel.create().answer("Script").fail(ModelException.Reason.TRANSPORT, "Down");
+		this.app.withBean(ChatModel.class, () -> script).run((context) -> {
+			ChatRequest request = go(context.getBean(ChatOrchestrator.class));
+			assertThat(request.namedModel("backup").call().text()).isEqualTo("Script");
+			failsWith(Reason.TRANSPORT, request::call);
+			assertThat(this.backup.requests()).isEmpty();
+		});
+	}
+
+	@Test
+	void namedModelsTokenGoesToThatModelAlone() {
+		this.provider.answer(failing(503));
+		this.app.withBean("spareTokens", BearerTokenSupplier.class, () -> () -> "spare-token")
+			.withPropertyValues("toolcall.models.backup.token-supplier=spareTokens")
+			.run((context) -> {
+				go(context.getBean(ChatOrchestrator.class)).call();
+				assertThat(this.provider.last().headers()).doesNotContainKey("authorization");
+				assertThat(this.backup.last().headers()).containsEntry("authorization", "Bearer spare-token");
+			});
+	}
+
+	@Test
+	void wrongSettingStopsStartUpAndIsNamed() {
+		Map.of("toolcall.fallbacks=bakup", "[backup]", "toolcall.models.cheap.model=mini",
+				"toolcall.models.cheap.provider", "toolcall.models.backup.model=", "toolcall.models.backup.model",
+				"toolcall.models.backup.token-supplier=none", "no BearerTokenSupplier")
+			.forEach((setting, words) -> this.app.withPropertyValues(setting)
+				.run((context) -> assertThat(context).getFailure().hasStackTraceContaining(words)));
+	}
+
+	private static ChatRequest go(ChatOrchestrator orchestrator) {
+		return orchestrator.request().user("Go");
+	}
+
+	private static Provider.Answer failing(int status) {
+		return Provider.status(status, "{\"error\":\"No\"}", "retry-after-ms: 1");
+	}
+
+	private static Provider.Answer calling(String tool) {
+		return Provider.json("""
+				{"choices":[{"message":{"reasoning":"own-thought","tool_calls":[{"id":"a.1","function":{"name":"%s"}}]}}]}"""
+			.formatted(tool));
+	}
+
+	private static Provider.Answer backupCalling(String tool) {
+		return Provider.json("""
+				{"stop_reason":"tool_use","content":[{"type":"tool_use","id":"b","name":"%s","input":{}}]}"""
+			.formatted(tool));
+	}
+
+	static class Till {
+
+		private final AtomicInteger counts = new AtomicInteger();
+
+		@Tool(description = "Counts.")
+		int count() {
+			return this.counts.incrementAndGet();
+		}
+
+		@Tool(description = "Pays.", approval = true)
+		String pay() {
+			return "paid";
+		}
+
+	}
+
+}
