@@ -73,12 +73,14 @@ final class ModelOptions {
 		node.forEach(ModelOptions::removeEmpty);
 	}
 
-	private static JsonNode read(IterableConfigurationPropertySource source, ConfigurationPropertyName root, PlaceholdersResolver placeholders) {
+	private static JsonNode read(IterableConfigurationPropertySource source, ConfigurationPropertyName root,
+			PlaceholdersResolver placeholders) {
 		ObjectNode options = Json.object();
 		source.stream().filter(root::isAncestorOf).forEach((name) -> {
 			ConfigurationProperty property = source.getConfigurationProperty(name);
 			if (property != null) {
-				List<String> path = path(root, name, source.getUnderlyingSource() instanceof SystemEnvironmentPropertySource);
+				List<String> path = path(root, name,
+						source.getUnderlyingSource() instanceof SystemEnvironmentPropertySource);
 				Object value = Objects.requireNonNullElse(placeholders.resolvePlaceholders(property.getValue()), "");
 				boolean meant = isTyped(source, root) && value.toString().equals(property.getValue().toString());
 				put(options, path, value.toString().isEmpty() ? empty(path)

@@ -150,9 +150,9 @@ public final class ToolcallAutoConfiguration {
 	@Bean
 	@Scope(BeanDefinition.SCOPE_PROTOTYPE)
 	@ConditionalOnMissingBean
-	ChatOrchestrator.Builder chatOrchestratorBuilder(ChatModel model, ObjectProvider<NamedModels> named, ToolRegistry toolRegistry,
-			Conversations conversations, ActiveRuns activeRuns, ToolcallProperties properties,
-			ResourceLoader resources) {
+	ChatOrchestrator.Builder chatOrchestratorBuilder(ChatModel model, ObjectProvider<NamedModels> named,
+			ToolRegistry toolRegistry, Conversations conversations, ActiveRuns activeRuns,
+			ToolcallProperties properties, ResourceLoader resources) {
 		return new DefaultOrchestratorBuilder(model, toolRegistry, conversations, activeRuns)
 			.namedModels(named.getIfAvailable(() -> NamedModels.NONE))
 			.systemPrompt(SystemPromptSetting.read(properties, resources))

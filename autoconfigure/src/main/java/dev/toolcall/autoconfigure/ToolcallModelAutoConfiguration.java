@@ -31,7 +31,8 @@ public final class ToolcallModelAutoConfiguration {
 	@Bean
 	@ConditionalOnMissingBean(ChatModel.class)
 	HttpChatModel toolcallChatModel(ToolcallModelProperties properties, NamedModelProperties named,
-			Environment environment, ObjectProvider<BearerTokenSupplier> tokens, ConfigurableListableBeanFactory beans) {
+			Environment environment, ObjectProvider<BearerTokenSupplier> tokens,
+			ConfigurableListableBeanFactory beans) {
 		return new ModelFactory(properties, named, environment, beans).ownModel(tokens);
 	}
 

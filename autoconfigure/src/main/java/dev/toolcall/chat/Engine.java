@@ -93,7 +93,8 @@ class Engine implements ChatOrchestrator {
 			List<ChatInterceptor> interceptors = interceptors();
 			for (int i = interceptors.size() - 1; i >= 0; i--) {
 				events = interceptors.get(i)
-					.aroundRun(new ChatInterceptor.RunInfo(spec.conversationId, model(spec).info(), spec.model), events);
+					.aroundRun(new ChatInterceptor.RunInfo(spec.conversationId, model(spec).info(), spec.model),
+							events);
 			}
 			return events;
 		});

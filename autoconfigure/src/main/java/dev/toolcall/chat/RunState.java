@@ -16,7 +16,8 @@ import dev.toolcall.tool.ToolRunner;
  * @param progress what the run has done so far
  * @param model the model that it asks, with any fallbacks
  */
-record RunState(Engine engine, Spec spec, Goal goal, boolean stream, OpenConversation conversation, Progress progress, ChatModel model) {
+record RunState(Engine engine, Spec spec, Goal goal, boolean stream, OpenConversation conversation, Progress progress,
+		ChatModel model) {
 
 	RunState(Engine engine, Spec spec, Goal goal, boolean stream, OpenConversation conversation, Progress progress) {
 		this(engine, spec, goal, stream, conversation, progress, engine.model(spec));

@@ -43,8 +43,8 @@ final class GrantFormat {
 		return new Grant(json.has("guest") ? new Grant.Guest(StoredFormat.optional(json.get("guest"), "name")) : null,
 				new Grant.Tools(names(json.required("tools")), names(json.required("requested")), json.has("exact")),
 				StoredFormat.optional(json, "system"), KeptValues.read(json.required("context")),
-				names(json.path("unkept")), StoredFormat.optional(json, "namedModel"), StoredFormat.optional(json, "model"),
-				KeptValues.read(json.required("options")));
+				names(json.path("unkept")), StoredFormat.optional(json, "namedModel"),
+				StoredFormat.optional(json, "model"), KeptValues.read(json.required("options")));
 	}
 
 	private static void write(Set<String> names, ArrayNode json) {

@@ -263,8 +263,7 @@ public final class History {
 			return null;
 		}
 		LoggedMessage open = openReply();
-		boolean bindsCalls = open != null
-				&& (grant.guest() != null || (open.isPaused() && !grant.context().isEmpty()));
+		boolean bindsCalls = open != null && (grant.guest() != null || (open.isPaused() && !grant.context().isEmpty()));
 		return new HeadState.Unfinished(grant, this.grantedAt, bindsCalls || grant.namedModel() != null);
 	}
 

@@ -3,15 +3,19 @@ package dev.toolcall.model.http;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
 
+import dev.toolcall.concurrent.CallerContext;
 import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelException;
 import dev.toolcall.model.http.HttpFailures.Failure;
+import io.micrometer.context.ContextSnapshot;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.FluxSink.OverflowStrategy;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
+import reactor.util.context.ContextView;
 
 import org.springframework.http.HttpHeaders;
 import org.springframework.util.StringUtils;
@@ -31,6 +35,9 @@ final class Exchange {
 
 	private int retries;
 
+	/** The subscriber's thread-locals, for a request that no run sends. */
+	private @Nullable ContextView captured;
+
 	Exchange(Transport transport, Repairs.Draft request, boolean stream) {
 		this.transport = transport;
 		this.request = request;
@@ -42,9 +49,25 @@ final class Exchange {
 		if (tokens == null) {
 			return attempt(this.transport.headers());
 		}
-		return Mono.fromCallable(() -> this.transport.headers().withBearer(token(tokens)))
-			.subscribeOn(Schedulers.boundedElastic())
-			.flatMapMany(this::attempt);
+		return Flux.deferContextual((context) -> {
+			ContextView caller = callerOf(context);
+			return Mono
+				.fromCallable(
+						() -> this.transport.headers().withToken(token(tokens, caller), this.transport.endpoint()))
+				.subscribeOn(Schedulers.boundedElastic())
+				.flatMapMany(this::attempt);
+		});
+	}
+
+	// A run carries its caller in the context, and its thread may be anyone's.
+	private ContextView callerOf(ContextView context) {
+		if (CallerContext.depth(context) > 0) {
+			return context;
+		}
+		if (this.captured == null) {
+			this.captured = CallerContext.capture().putAll(context);
+		}
+		return this.captured;
 	}
 
 	private Flux<ModelEvent> attempt(RequestHeaders headers) {
@@ -65,9 +88,9 @@ final class Exchange {
 		}, overflow).onErrorResume((ex) -> (ex instanceof Failed failed) ? failed.sequel : Flux.error(ex));
 	}
 
-	private static String token(BearerTokenSupplier tokens) {
+	private static String token(BearerTokenSupplier tokens, ContextView caller) {
 		String token;
-		try {
+		try (ContextSnapshot.Scope scope = CallerContext.restore(caller)) {
 			token = tokens.token();
 		}
 		catch (RuntimeException ex) {

@@ -72,11 +72,17 @@ final class RequestHeaders {
 		}
 	}
 
-	RequestHeaders withBearer(String token) {
+	RequestHeaders withToken(String token, Endpoint endpoint) {
 		RequestHeaders copy = new RequestHeaders();
 		copy.headers.putAll(this.headers);
 		copy.secrets.addAll(this.secrets);
-		copy.set(HttpHeaders.AUTHORIZATION, "Bearer " + token);
+		// Anthropic takes its own keys in one header, and any other token in another.
+		if (endpoint.protocol() == Protocol.ANTHROPIC && token.startsWith("sk-ant-api")) {
+			copy.setKey(endpoint, token);
+		}
+		else {
+			copy.set(HttpHeaders.AUTHORIZATION, "Bearer " + token);
+		}
 		return copy;
 	}
 

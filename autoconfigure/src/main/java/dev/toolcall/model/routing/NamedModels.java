@@ -83,8 +83,8 @@ public final class NamedModels implements AutoCloseable {
 	private static ChatModel find(Map<String, ChatModel> models, String name) {
 		ChatModel model = models.get(name);
 		if (model == null) {
-			throw new IllegalArgumentException("There is no model named '" + name + "'. Those under toolcall.models are "
-					+ models.keySet() + ".");
+			throw new IllegalArgumentException(
+					"There is no model named '" + name + "'. Those under toolcall.models are " + models.keySet() + ".");
 		}
 		return model;
 	}

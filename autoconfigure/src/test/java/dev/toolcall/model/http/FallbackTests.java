@@ -22,8 +22,14 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.micrometer.observation.ObservationRegistry;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.slf4j.MDC;
 
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.security.authentication.TestingAuthenticationToken;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.core.context.SecurityContextImpl;
 
 import static dev.toolcall.support.Failures.failsWith;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -180,6 +186,32 @@ class FallbackTests extends WireTest {
 			});
 	}
 
+	@ParameterizedTest
+	@EnumSource
+	void eachAttemptHasItsCallersKey(Protocol protocol) {
+		BearerTokenSupplier keys = () -> "sk-ant-api-"
+				+ SecurityContextHolder.getContext().getAuthentication().getName() + MDC.get("tenant");
+		this.app.withBean(BearerTokenSupplier.class, () -> keys)
+			.withPropertyValues("toolcall.protocol=" + protocol, "toolcall.http.max-retries=1")
+			.run((context) -> {
+				for (String user : List.of("ann", "bob")) {
+					this.provider.answer(failing(503), answer(protocol, ""), answer(protocol, "Hi")).requests().clear();
+					SecurityContextHolder
+						.setContext(new SecurityContextImpl(new TestingAuthenticationToken(user, "", "USER")));
+					try (MDC.MDCCloseable tenant = MDC.putCloseable("tenant", "-7")) {
+						go(context.getBean(ChatOrchestrator.class)).call();
+						ask(context.getBean(ChatModel.class), QUESTION);
+					}
+					finally {
+						SecurityContextHolder.clearContext();
+					}
+					String header = (protocol == Protocol.ANTHROPIC) ? "x-api-key" : "authorization";
+					assertThat(this.provider.requests()).hasSize(4)
+						.allMatch((sent) -> sent.headers().get(header).endsWith(user + "-7"));
+				}
+			});
+	}
+
 	@Test
 	void wrongSettingStopsStartUpAndIsNamed() {
 		Map.of("toolcall.fallbacks=bakup", "[backup]", "toolcall.models.cheap.model=mini",
@@ -198,9 +230,10 @@ class FallbackTests extends WireTest {
 	}
 
 	private static Provider.Answer calling(String tool) {
-		return Provider.json("""
-				{"choices":[{"message":{"reasoning":"own-thought","tool_calls":[{"id":"a.1","function":{"name":"%s"}}]}}]}"""
-			.formatted(tool));
+		return Provider
+			.json("""
+					{"choices":[{"message":{"reasoning":"own-thought","tool_calls":[{"id":"a.1","function":{"name":"%s"}}]}}]}"""
+				.formatted(tool));
 	}
 
 	private static Provider.Answer backupCalling(String tool) {
