@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
@@ -95,6 +96,32 @@ class JudgingTests extends WireTest {
 		this.provider.answer(words(text));
 		assertThat(go(model(CHAT)).call().text()).isEqualTo(text);
 		assertThat(this.provider.requests()).hasSize(1);
+	}
+
+	@ParameterizedTest
+	@CsvSource(delimiter = '|', textBlock = """
+			{"type":"custom_tool_call","call_id":"c","name":"sql","input":"x"}           | custom_tool_call
+			{"type":"tool_search_call","call_id":"c","execution":"client"}               | tool_search_call
+			{"type":"message","phase":"commentary","content":[{"text":"Let me see."}]}   | no answer
+			""")
+	void responsesItemThatIsNoAnswerFailsTheRun(String item, String words) {
+		this.provider.answer(Provider.json("{\"status\":\"completed\",\"output\":[" + item + "]}"));
+		assertThat(failsWith(Reason.INVALID_OUTPUT, go(model(Protocol.RESPONSES))::call)).hasMessageContaining(words);
+		assertThat(this.provider.requests()).hasSize(2);
+	}
+
+	@Test
+	void responsesAnswerStandsApartFromItsCommentaryAndTheServersOwnCalls() {
+		this.provider.answer(Provider.json("""
+				{"status":"completed","output":[{"type":"reasoning","summary":[{"text":"One"},{"text":"Two"}]},
+				{"type":"message","phase":"commentary","content":[{"text":"Pay 40?"}]},
+				{"type":"shell_call","call_id":"c"},{"type":"shell_call_output","call_id":"c"},
+				{"type":"message","phase":"final_answer","content":[{"text":"Pay 40?",
+				"annotations":[{"type":"file_citation","filename":"bill.pdf"}]}]}]}"""));
+		ChatResult result = go(model(Protocol.RESPONSES)).call();
+		assertThat(result.text()).isEqualTo("Pay 40?");
+		assertThat(result.reasoning()).isEqualTo("One\n\nTwo\n\nPay 40?");
+		assertThat(result.citations()).containsExactly(new Citation(null, "bill.pdf", null));
 	}
 
 	@Test
