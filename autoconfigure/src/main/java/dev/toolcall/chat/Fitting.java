@@ -16,6 +16,7 @@ import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelException;
 import dev.toolcall.model.ModelInfo;
 import dev.toolcall.model.ModelReply;
+import dev.toolcall.model.ScriptMark;
 import dev.toolcall.model.ToolDefinition;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -190,7 +191,7 @@ final class Fitting {
 
 	/** A script has a step for each turn, and none for a summary. */
 	private boolean isScripted() {
-		return this.run.model().info().provider().equals("scripted");
+		return ScriptMark.INFO.equals(this.run.model().info());
 	}
 
 	/** Explain a prompt that cannot be shortened, and bar the input if it is to blame. */

@@ -24,8 +24,12 @@ final class ModelOperation extends Operation<ModelEvent> {
 
 	private final ModelRequest request;
 
+	private final ModelInfo info;
+
+	private final String model;
+
 	ModelOperation(ModelRequest request, ModelInfo info, String model, boolean includeContent) {
-		this(new Context(), request, includeContent);
+		this(new Context(), request, info, model, includeContent);
 		title("chat", model);
 		tag(Attributes.PROVIDER, info.provider());
 		tag(Attributes.REQUEST_MODEL, model);
@@ -33,14 +37,18 @@ final class ModelOperation extends Operation<ModelEvent> {
 		attribute(Attributes.REQUEST_STREAM, request.stream());
 	}
 
-	private ModelOperation(Context context, ModelRequest request, boolean includeContent) {
+	private ModelOperation(Context context, ModelRequest request, ModelInfo info, String model,
+			boolean includeContent) {
 		super(context, includeContent);
 		this.context = context;
 		this.request = request;
+		this.info = info;
+		this.model = model;
 	}
 
 	/** Say what the prompt lacks, if anything, here and on the run's span. */
 	ModelOperation within(ContextView caller) {
+		caller.<RunOperation>getOrEmpty(RunOperation.class).ifPresent((run) -> run.tagModel(this.info, this.model));
 		Shortening shortening = caller.getOrDefault(Shortening.class, null);
 		if (shortening != null) {
 			this.context.shortened = true;
