@@ -11,6 +11,7 @@ import dev.toolcall.history.History;
 import dev.toolcall.history.Prompt;
 import dev.toolcall.history.PromptState;
 import dev.toolcall.history.Shortening;
+import dev.toolcall.history.Summary;
 import dev.toolcall.history.Tokens;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelException;
@@ -43,6 +44,9 @@ final class Fitting {
 
 	private @Nullable Summarizer summarizer;
 
+	/** The summary as it was before the prompts that are now being tried. */
+	private @Nullable Summary settled;
+
 	private int question = -1;
 
 	private int refusals;
@@ -66,6 +70,7 @@ final class Fitting {
 		if (!this.recalled) {
 			this.recalled = true;
 			this.fit = recall();
+			this.settled = history.promptState().summary();
 		}
 		if (this.fit == null && this.trialStart < 0 && history.promptState().equals(PromptState.EMPTY)
 				&& !(this.settings.summarize() && history.isCut())) {
@@ -112,6 +117,7 @@ final class Fitting {
 			this.fit = fit;
 		}
 		this.run.history().promptState(state().taken(fit, this.question), false);
+		this.settled = this.run.history().promptState().summary();
 		this.trialStart = -1;
 	}
 
@@ -121,7 +127,25 @@ final class Fitting {
 		long sent = ((this.prompt != null) ? this.prompt : fit(draft)).tokens();
 		this.fit = known().refused(sent, this.refusals++);
 		Prompt shorter = fit(draft);
-		return (shorter.tokens() < sent) ? null : tooLong(draft, shorter, refusal);
+		boolean hopeless = shorter.tokens() >= sent;
+		reconsiderSummary(hopeless);
+		return hopeless ? tooLong(draft, shorter, refusal) : null;
+	}
+
+	/**
+	 * Take back a summary that only made room for something which cannot be sent anyway,
+	 * since the model would never again see the exchanges that it stands for.
+	 */
+	private void reconsiderSummary(boolean hopeless) {
+		History history = this.run.history();
+		Summary summary = history.promptState().summary();
+		if (summary == null || summary.equals(this.settled)) {
+			return;
+		}
+		PromptState before = history.promptState().with(this.settled);
+		if (hopeless || fit(history.draft(this.run.spec().system, before, true)).cut().from() < summary.end()) {
+			history.promptState(before, true);
+		}
 	}
 
 	/**

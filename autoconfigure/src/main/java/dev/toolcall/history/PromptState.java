@@ -37,7 +37,7 @@ public record PromptState(@Nullable Fit fit, @Nullable Summary summary, Set<Inte
 		return new PromptState(fit, this.summary, barred, this.start, false);
 	}
 
-	public PromptState with(Summary summary) {
+	public PromptState with(@Nullable Summary summary) {
 		return new PromptState(this.fit, summary, this.barred, this.start, this.stopped);
 	}
 

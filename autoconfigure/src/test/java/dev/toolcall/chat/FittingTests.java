@@ -1,6 +1,7 @@
 package dev.toolcall.chat;
 
 import java.lang.management.ManagementFactory;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -9,6 +10,7 @@ import java.util.function.Consumer;
 import com.sun.management.ThreadMXBean;
 import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.conversation.ConversationStore;
+import dev.toolcall.conversation.ConversationStore.Lease;
 import dev.toolcall.conversation.InMemoryConversationStore;
 import dev.toolcall.model.ChatModel;
 import dev.toolcall.model.Message;
@@ -20,10 +22,13 @@ import dev.toolcall.support.Apps;
 import dev.toolcall.test.ScriptedModel;
 import dev.toolcall.tool.ToolFunction;
 import dev.toolcall.tool.ToolRegistry;
+import org.aopalliance.intercept.MethodInterceptor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Flux;
+
+import org.springframework.aop.framework.ProxyFactory;
 
 import static dev.toolcall.chat.NarrowModel.calling;
 import static dev.toolcall.chat.NarrowModel.words;
@@ -126,6 +131,53 @@ class FittingTests {
 	}
 
 	@Test
+	void fittingAddsNoStoreOperationAndKeepsTheFirstFormat() {
+		List<List<String>> operations = new ArrayList<>();
+		for (long context : new long[] { 1_000_000, 10_000 }) {
+			this.model.context = context;
+			ConversationStore store = new InMemoryConversationStore();
+			List<String> names = new ArrayList<>();
+			ProxyFactory counting = new ProxyFactory(store);
+			counting.addAdvice((MethodInterceptor) (invocation) -> {
+				names.add(invocation.getMethod().getName());
+				return invocation.proceed();
+			});
+			app((ConversationStore) counting.getProxy(), (chat) -> talk(chat, "c", 20, 1_000));
+			operations.add(names);
+			assertThat(store.find("c").state()).startsWith("{\"format\":1,");
+		}
+		assertThat(this.model.refused).isPositive();
+		assertThat(operations.get(1)).isEqualTo(operations.get(0));
+	}
+
+	@Test
+	void whatAnEarlierReleaseDropsFromTheHeadIsFoundAgain() {
+		ConversationStore store = new InMemoryConversationStore();
+		app(store, (chat) -> {
+			talk(chat, "c", 15, 1_000);
+			failsWith(Reason.CONTEXT_TOO_LONG, chat.request().conversation("c").user(words("huge", 50_000))::call);
+			Lease lease = new Lease("c", "earlier", Duration.ofSeconds(30));
+			int size = store.acquire(lease, null).size();
+			store.append(lease, size, List.of(), "{\"format\":1,\"instructions\":[],\"state\":{}}");
+			store.release(lease);
+			this.model.summaries.clear();
+			talk(chat, "c", 1, 1);
+		}, "toolcall.context.summarize=true");
+		assertThat(summarized()).contains("turn0 ");
+		assertThat(texts(this.model.last(), Role.USER).toString()).contains("Gist", "turn14 ").doesNotContain("huge");
+	}
+
+	@Test
+	void noRequestsSystemPromptOrOptionsSteerASummary() {
+		ChatRequest chat = builder().maxContextTokens(2_000L).summarize(true).build().request().conversation("c");
+		for (int i = 0; i < 3; i++) {
+			chat.system("Talk like a pirate").option("seed", 7).user(words("turn", 900)).call();
+		}
+		assertThat(this.model.summaries).isNotEmpty()
+			.allMatch((request) -> request.options().isEmpty() && !request.messages().toString().contains("pirate"));
+	}
+
+	@Test
 	void aFallbacksLimitIsForgottenWhenAnotherModelAnswers() {
 		ChatOrchestrator chat = builder().build();
 		talk(chat, "c", 15, 1_000);
@@ -159,6 +211,16 @@ class FittingTests {
 		assertThat(texts(this.model.last(), Role.USER)).containsExactly("My name is Ada", "Who am I?");
 		assertThat(this.model.refused).isEqualTo(budget ? 0 : 2);
 		assertThat(orchestrator.conversation("c").messages()).hasSize(5);
+	}
+
+	@Test
+	void aMessageThatIsTooLongLeavesNoSummaryInPlaceOfThePast() {
+		ChatOrchestrator chat = builder().summarize(true).build();
+		talk(chat, "c", 8, 1_000);
+		failsWith(Reason.CONTEXT_TOO_LONG, chat.request().conversation("c").user(words("huge", 12_000))::call);
+		assertThat(this.model.summaries).isNotEmpty();
+		talk(chat, "c", 1, 1);
+		assertThat(this.model.last()).hasSize(17);
 	}
 
 	@Test

@@ -177,6 +177,29 @@ class FittingWireTests extends WireTest {
 	}
 
 	@Test
+	void signedReasoningGoesBackOnlyUntilACut() {
+		this.provider.answer(
+				(out) -> Provider
+					.json("""
+							{"type":"message","stop_reason":"end_turn","content":[
+							{"type":"thinking","thinking":"Hm","signature":"signed%d."},{"type":"text","text":"Fine"}]}"""
+						.formatted(this.provider.requests().size()))
+					.write(out));
+		ChatRequest chat = ChatOrchestrator.builder(model(Protocol.ANTHROPIC), this.registry)
+			.maxContextTokens(3_000L)
+			.build()
+			.request()
+			.conversation("c");
+		for (int i = 1; i <= 4; i++) {
+			chat.user(words("turn" + i, 700)).call();
+		}
+		assertThat(this.provider.requests().get(2).body()).contains("signed1.", "signed2.");
+		assertThat(this.provider.last().body()).contains("turn3").doesNotContain("turn1", "signed");
+		chat.user("And?").call();
+		assertThat(this.provider.last().body()).contains("signed4.").doesNotContain("signed3.");
+	}
+
+	@Test
 	void aMessageThatAFilterStopsEndsOneRun() {
 		filter();
 		ChatRequest chat = chat(Protocol.CHAT_COMPLETIONS);
