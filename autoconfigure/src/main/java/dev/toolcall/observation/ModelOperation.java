@@ -46,7 +46,7 @@ final class ModelOperation extends Operation<ModelEvent> {
 		this.model = model;
 	}
 
-	/** Say what the prompt lacks, if anything, here and on the run's span. */
+	/** Tell the run which model is asked, and both spans what the prompt lacks. */
 	ModelOperation within(ContextView caller) {
 		caller.<RunOperation>getOrEmpty(RunOperation.class).ifPresent((run) -> run.tagModel(this.info, this.model));
 		Shortening shortening = caller.getOrDefault(Shortening.class, null);
