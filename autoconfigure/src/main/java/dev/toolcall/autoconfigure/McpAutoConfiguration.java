@@ -2,11 +2,13 @@ package dev.toolcall.autoconfigure;
 
 import java.util.List;
 
+import dev.toolcall.mcp.client.McpHeaderSupplier;
 import dev.toolcall.mcp.client.McpServerSettings;
 import dev.toolcall.mcp.client.McpToolSet;
 import dev.toolcall.tool.ToolRegistry;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionOutcome;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
@@ -42,7 +44,8 @@ public final class McpAutoConfiguration {
 	@Bean
 	@Lazy(false)
 	@ConditionalOnMissingBean
-	@Nullable McpToolSet toolcallMcpToolSet(McpProperties properties, ToolRegistry registry, ResourceLoader resources) {
+	@Nullable McpToolSet toolcallMcpToolSet(McpProperties properties, ToolRegistry registry,
+			ObjectProvider<McpHeaderSupplier> headers, ResourceLoader resources) {
 		List<McpServerSettings> servers = properties.toSettings();
 		// Even a set with no servers needs the SDK's classes.
 		if (servers.isEmpty()) {
@@ -51,7 +54,7 @@ public final class McpAutoConfiguration {
 		Assert.state(SDK_CLASSES.stream().allMatch((name) -> ClassUtils.isPresent(name, resources.getClassLoader())),
 				"toolcall.mcp.servers is set, but the MCP SDK is not on the class path. "
 						+ "Add io.modelcontextprotocol.sdk:mcp-json-jackson3, which brings mcp-core.");
-		return new McpToolSet(servers, properties.initialWait(), registry);
+		return new McpToolSet(servers, properties.initialWait(), registry, headers.orderedStream().toList());
 	}
 
 	static final class OnServersCondition extends SpringBootCondition {

@@ -3,7 +3,6 @@ package dev.toolcall.autoconfigure;
 import java.io.File;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.net.http.HttpRequest;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -97,7 +96,8 @@ record McpProperties(@DefaultValue Map<String, Server> servers, @DefaultValue("1
 			}
 			check(this.args.isEmpty() && this.env.isEmpty() && this.directory == null, name + ".url", HIDDEN,
 					"'args', 'env' and 'directory' need a 'command'. A URL takes 'headers'.");
-			this.headers.forEach((header, value) -> check(isValid(header, value), name + ".headers." + header, HIDDEN,
+			this.headers.forEach((header, value) -> check(McpServerSettings.Http.canSend(header, value),
+					name + ".headers." + header, HIDDEN,
 					"This header cannot be sent. Look for a line break in it, or a reserved name such as Host."));
 			return new McpServerSettings.Http(parse(name + ".url", this.url), Map.copyOf(this.headers));
 		}
@@ -112,16 +112,6 @@ record McpProperties(@DefaultValue Map<String, Server> servers, @DefaultValue("1
 			}
 			catch (URISyntaxException ex) {
 				throw invalid(name, HIDDEN, ex.getReason() + ". " + reason);
-			}
-		}
-
-		private static boolean isValid(String header, String value) {
-			try {
-				HttpRequest.newBuilder().header(header, value);
-				return true;
-			}
-			catch (IllegalArgumentException ex) {
-				return false;
 			}
 		}
 

@@ -3,7 +3,6 @@ package dev.toolcall.mcp.client;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -11,35 +10,29 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
 import dev.toolcall.mcp.client.McpServerSettings.Http;
 import dev.toolcall.mcp.client.McpServerSettings.Stdio;
-import io.modelcontextprotocol.client.McpAsyncClient;
-import io.modelcontextprotocol.client.transport.HttpClientStreamableHttpTransport;
-import io.modelcontextprotocol.json.McpJsonMapper;
-import io.modelcontextprotocol.json.TypeRef;
-import io.modelcontextprotocol.json.jackson3.JacksonMcpJsonMapper;
-import io.modelcontextprotocol.spec.McpClientSession;
-import io.modelcontextprotocol.spec.McpClientSession.NotificationHandler;
-import io.modelcontextprotocol.spec.McpClientTransport;
-import io.modelcontextprotocol.spec.McpError;
-import io.modelcontextprotocol.spec.McpSchema;
-import io.modelcontextprotocol.spec.McpTransportSessionNotFoundException;
+import dev.toolcall.mcp.client.ServerFailure.Kind;
+import dev.toolcall.mcp.wire.JsonRpc;
+import dev.toolcall.mcp.wire.Mcp;
 import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
-import reactor.util.context.Context;
-import tools.jackson.databind.DeserializationFeature;
+import reactor.util.retry.Retry;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.MissingNode;
+import tools.jackson.databind.node.ObjectNode;
 
 import org.springframework.util.Assert;
 
 /**
- * One session with a server, from its handshake to its loss. It uses the SDK's session
- * and reads replies as plain JSON, since the SDK's typed client fails a whole reply over
- * one unknown kind of content, and follows an endless list of pages for ever.
+ * One connection to a server, from its handshake to its loss. Sessions that expire are
+ * replaced within it.
  */
 final class McpConnection {
 
@@ -51,20 +44,13 @@ final class McpConnection {
 
 	private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(4);
 
-	/** The session needs a value, but each request here has a limit of its own. */
-	private static final Duration NO_TIMEOUT = Duration.ofDays(365);
+	private static final Duration FIRST_PAUSE = Duration.ofSeconds(1);
 
-	private static final TypeRef<JsonNode> JSON = new TypeRef<>() {
-	};
-
-	// Decimals pass through without rounding.
-	private static final McpJsonMapper MAPPER = new JacksonMcpJsonMapper(
-			JsonMapper.builder().enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS).build());
-
-	private static final List<String> IGNORED_NOTIFICATIONS = List.of("message", "progress", "cancelled",
-			"resources/list_changed", "resources/updated", "prompts/list_changed");
+	private static final Duration LONGEST_PAUSE = Duration.ofSeconds(30);
 
 	private final McpServerSettings server;
+
+	private final ServerHeaders headers;
 
 	private final Consumer<Event> events;
 
@@ -74,78 +60,90 @@ final class McpConnection {
 
 	private final Set<Sinks.Empty<Void>> calls = ConcurrentHashMap.newKeySet();
 
-	private final CancellingTransport transport;
+	private final AtomicLong inputRequests = new AtomicLong();
 
-	private final McpClientSession session;
+	private final Disposable.Swap listening = Disposables.swap();
 
-	private volatile Context protocol = Context.empty();
+	private final boolean http;
 
-	private boolean hasTools;
+	private final ServerLink link;
 
-	McpConnection(McpServerSettings server, Consumer<Event> events) throws IOException {
+	private final Requests requests;
+
+	private volatile @Nullable Session session;
+
+	private @Nullable Renewal renewal;
+
+	McpConnection(McpServerSettings server, ServerHeaders headers, Consumer<Event> events) throws IOException {
 		this.server = server;
+		this.headers = headers;
 		this.events = events;
-		this.transport = new CancellingTransport((server.endpoint() instanceof Stdio stdio)
-				? new ProcessTransport(server, stdio, MAPPER, this::lose) : http((Http) server.endpoint()),
-				() -> events.accept(Event.IN_DOUBT));
-		Map<String, NotificationHandler> notifications = new HashMap<>();
-		IGNORED_NOTIFICATIONS.forEach((name) -> notifications.put("notifications/" + name, (params) -> Mono.empty()));
-		notifications.put(McpSchema.METHOD_NOTIFICATION_TOOLS_LIST_CHANGED,
-				(params) -> Mono.fromRunnable(() -> events.accept(Event.TOOLS_CHANGED)));
-		this.session = new McpClientSession(NO_TIMEOUT, this.transport,
-				Map.of(McpSchema.METHOD_PING, (params) -> Mono.just(Map.of())), notifications, (connect) -> connect);
+		this.http = server.endpoint() instanceof Http;
+		this.link = (server.endpoint() instanceof Stdio stdio)
+				? new ProcessLink(server, stdio, this::receive, this::lose)
+				: new HttpLink(((Http) server.endpoint()).url(), server.timeout(), this::receive);
+		this.requests = new Requests(this.link, this.http);
 	}
 
-	private McpClientTransport http(Http http) {
-		String url = http.url().toString();
-		McpClientTransport transport = HttpClientStreamableHttpTransport.builder(url)
-			.endpoint(url)
-			.jsonMapper(MAPPER)
-			.connectTimeout(this.server.timeout())
-			.maxResponseSize(MAX_MESSAGE_BYTES)
-			.addAsyncHttpRequestCustomizer((request, method, uri, body, context) -> {
-				http.headers().forEach(request::setHeader);
-				return Mono.just(request);
-			})
-			.build();
-		transport.setExceptionHandler((ex) -> {
-			if (ex instanceof McpTransportSessionNotFoundException) {
-				lose(new IOException("it no longer knows this session"));
-			}
-			else {
-				this.events.accept(Event.IN_DOUBT);
-			}
-		});
-		return transport;
+	/** Open a session, and wait for it. */
+	void open() {
+		adopt(await(this.headers.forNobody().flatMap(this.requests::open), this.server.timeout(), "the handshake"));
 	}
 
-	/** Shake hands, and wait for it. */
-	void initialize() {
-		List<String> versions = this.transport.protocolVersions();
-		String ownVersion = Objects.requireNonNullElse(getClass().getPackage().getImplementationVersion(), "unknown");
-		Map<String, Object> hello = Map.of("protocolVersion", versions.get(versions.size() - 1), "capabilities",
-				Map.of(), "clientInfo", Map.of("name", "toolcall", "version", ownVersion));
-		// The protocol forbids cancelling this request.
-		JsonNode reply = await(this.session.sendRequest(McpSchema.METHOD_INITIALIZE, hello, JSON),
-				this.server.timeout(), "the handshake");
-		String version = reply.path("protocolVersion").asString("");
-		Assert.state(versions.contains(version),
-				() -> "it speaks protocol version '" + version + "', and the SDK only " + versions);
-		this.protocol = Context.of(McpAsyncClient.NEGOTIATED_PROTOCOL_VERSION, version);
-		this.hasTools = reply.path("capabilities").hasNonNull("tools");
-		await(this.session.sendNotification(McpSchema.METHOD_NOTIFICATION_INITIALIZED, null)
-			.contextWrite(this.protocol)
-			.thenReturn(reply), this.server.timeout(), "the handshake");
+	private void adopt(Session session) {
+		this.session = session;
+		if (session.isStateless() && !session.capabilities().at("/tools/listChanged").asBoolean(false)) {
+			this.listening.update(Disposables.disposed());
+			return;
+		}
+		ObjectNode wanted = JsonRpc.object().set("notifications", JsonRpc.object().put("toolsListChanged", true));
+		Mono<Void> stream = this.headers.forNobody()
+			.flatMap((own) -> session.isStateless()
+					? this.requests.send(session, "subscriptions/listen", wanted, own, MissingNode.getInstance()).then()
+					: this.link.listen(session.headers(own)));
+		// A server that refuses the stream is used without it.
+		this.listening.update(stream.then(Mono.error(() -> new ServerFailure(Kind.BROKEN, "it ended its stream")))
+			.retryWhen(Retry.backoff(Long.MAX_VALUE, FIRST_PAUSE)
+				.maxBackoff(LONGEST_PAUSE)
+				.filter((ex) -> !(ex instanceof ServerFailure failure) || failure.kind() == Kind.BROKEN
+						|| failure.kind() == Kind.UNSENT))
+			.onErrorComplete()
+			.subscribe());
+	}
+
+	private @Nullable ObjectNode receive(JsonNode message) {
+		String method = message.path("method").asString("");
+		if (method.equals("notifications/tools/list_changed")) {
+			this.events.accept(Event.TOOLS_CHANGED);
+		}
+		if (method.isEmpty() || !message.hasNonNull("id")) {
+			return null;
+		}
+		if (method.equals(Mcp.PING)) {
+			return JsonRpc.result(message.path("id"), JsonRpc.object());
+		}
+		this.inputRequests.incrementAndGet();
+		return JsonRpc.error(message.path("id"), JsonRpc.METHOD_NOT_FOUND, "This client can give no input.");
+	}
+
+	/** Return how often the server has asked for input in a request of its own. */
+	long inputRequests() {
+		return this.inputRequests.get();
+	}
+
+	/** Return whether calls repeat some of their arguments in headers. */
+	boolean mirrorsArguments() {
+		return this.http && session().isStateless();
 	}
 
 	/** Return the tools of every page, having waited for them. */
 	List<JsonNode> listTools() {
-		if (!this.hasTools) {
+		if (!session().capabilities().hasNonNull("tools")) {
 			return List.of();
 		}
-		Mono<List<JsonNode>> pages = request(McpSchema.METHOD_TOOLS_LIST, Map.of()).expand((page) -> {
+		Mono<List<JsonNode>> pages = ask(Mcp.LIST_TOOLS, JsonRpc.object()).expand((page) -> {
 			String cursor = page.path("nextCursor").asString("");
-			return cursor.isEmpty() ? Mono.empty() : request(McpSchema.METHOD_TOOLS_LIST, Map.of("cursor", cursor));
+			return cursor.isEmpty() ? Mono.empty() : ask(Mcp.LIST_TOOLS, JsonRpc.object().put("cursor", cursor));
 		}).take(MAX_PAGES + 1L).collectList();
 		List<JsonNode> received = await(pages, this.server.timeout(), "the request for its tools");
 		Assert.state(received.size() <= MAX_PAGES, "its list of tools has more than " + MAX_PAGES + " pages");
@@ -154,17 +152,16 @@ final class McpConnection {
 		return tools;
 	}
 
-	/** Wait for a sign of life. A refusal is one too. */
+	/** Wait for a sign of life. An error in answer is one too. */
 	void ping() {
 		Duration limit = (this.server.timeout().compareTo(PING_TIMEOUT) < 0) ? this.server.timeout() : PING_TIMEOUT;
-		Mono<Boolean> answered = request(McpSchema.METHOD_PING, null).hasElement().onErrorReturn(McpError.class, true);
-		await(answered, limit, "a ping");
+		await(ask(session().isStateless() ? Mcp.DISCOVER : Mcp.PING, JsonRpc.object()).hasElement()
+			.onErrorReturn((ex) -> ServerFailure.is(ex, Kind.ERROR), true), limit, "a ping");
 	}
 
 	/** Call a tool. The caller limits the time, and cancels. */
-	Mono<JsonNode> call(String tool, JsonNode arguments) {
-		return Mono.using(this::beginCall,
-				(call) -> untilLost(request(McpSchema.METHOD_TOOLS_CALL, Map.of("name", tool, "arguments", arguments))),
+	Mono<JsonNode> call(ObjectNode params, Map<String, String> headers, JsonNode schema) {
+		return Mono.using(this::beginCall, (call) -> untilLost(request(Mcp.CALL_TOOL, params, headers, schema)),
 				(call) -> {
 					this.calls.remove(call);
 					call.tryEmitEmpty();
@@ -177,7 +174,43 @@ final class McpConnection {
 		return call;
 	}
 
-	/** End the session: whatever waits for the server fails with this cause. */
+	private Mono<JsonNode> ask(String method, ObjectNode params) {
+		return this.headers.forNobody().flatMap((own) -> request(method, params, own, MissingNode.getInstance()));
+	}
+
+	private Mono<JsonNode> request(String method, ObjectNode params, Map<String, String> headers, JsonNode schema) {
+		Session session = session();
+		return this.requests.send(session, method, params, headers, schema)
+			.onErrorResume((ex) -> ServerFailure.is(ex, Kind.EXPIRED), (ex) -> renew(session, headers)
+				.flatMap((renewed) -> this.requests.send(renewed, method, params, headers, schema)));
+	}
+
+	/**
+	 * Requests that find the same session expired share its successor, unless their
+	 * headers differ: a server may tie a session to the credentials that opened it.
+	 */
+	private synchronized Mono<Session> renew(Session expired, Map<String, String> headers) {
+		Renewal renewal = this.renewal;
+		if (renewal == null || !renewal.expired().equals(expired) || !renewal.headers().equals(headers)) {
+			renewal = new Renewal(expired, headers,
+					this.requests.open(headers)
+						.timeout(this.server.timeout())
+						.onErrorMap((ex) -> new ServerFailure(Kind.REFUSED,
+								"it no longer knows the session, and opened no new one (" + ex.getMessage() + ")"))
+						.doOnNext(this::adopt)
+						// It may have restarted with other tools.
+						.doOnNext((session) -> this.events.accept(Event.TOOLS_CHANGED))
+						.cacheInvalidateIf((session) -> false));
+			this.renewal = renewal;
+		}
+		return renewal.successor();
+	}
+
+	private Session session() {
+		return Objects.requireNonNull(this.session, "The connection is not open");
+	}
+
+	/** End the connection: whatever waits for the server fails with this cause. */
 	void lose(Throwable cause) {
 		if (this.lost.compareAndSet(false, true)) {
 			this.loss.tryEmitValue(cause);
@@ -189,21 +222,40 @@ final class McpConnection {
 		return this.lost.get();
 	}
 
-	/** Release the process or the server's session, and wait for it. */
+	/**
+	 * Release the process or the server's session, once the calls under way have ended.
+	 * Only a process is waited for then, since two of it must not run.
+	 */
 	void close() {
-		lose(new IOException("the connection was closed"));
-		this.transport.closeGracefully().contextWrite(this.protocol).timeout(CLOSE_TIMEOUT).onErrorComplete().block();
+		this.listening.dispose();
+		Mono<Map<String, String>> last = Mono.fromSupplier(() -> this.session)
+			.filter((session) -> session.id() != null)
+			.flatMap((session) -> this.headers.forNobody().map(session::headers));
+		Mono<Void> closed = callsUnderWay().then(Mono.defer(() -> this.link.close(last)).timeout(CLOSE_TIMEOUT))
+			.onErrorComplete()
+			.doOnTerminate(() -> lose(new IOException("the connection was closed")));
+		if (this.http && !this.calls.isEmpty() && !isLost()) {
+			closed.subscribe();
+		}
+		else {
+			closed.block();
+		}
 	}
 
-	private Mono<JsonNode> request(String method, @Nullable Object params) {
-		return this.transport.cancellable(this.session.sendRequest(method, params, JSON)).contextWrite(this.protocol);
+	private Mono<Void> callsUnderWay() {
+		return Mono.when(this.calls.stream().map(Sinks.Empty::asMono).toList());
 	}
 
 	private <T> T await(Mono<T> reply, Duration limit, String what) {
 		// A server with one thread answers only after the calls that it has begun.
-		Mono<Void> begun = Mono.when(this.calls.stream().map(Sinks.Empty::asMono).toList());
-		Mono<T> limited = reply.timeout(begun.then(Mono.delay(limit)), Mono
-			.error(() -> new TimeoutException("it did not answer " + what + " within " + limit.toMillis() + " ms")));
+		Mono<T> limited = reply.timeout(callsUnderWay().then(Mono.delay(limit)), Mono.error(() -> {
+			Throwable late = new TimeoutException("it did not answer " + what + " within " + limit.toMillis() + " ms");
+			if (!this.http) {
+				// A process that hangs answers no call either.
+				lose(late);
+			}
+			return late;
+		}));
 		return Objects.requireNonNull(untilLost(limited).block(), "it gave an empty reply");
 	}
 
@@ -211,12 +263,15 @@ final class McpConnection {
 		return Mono.firstWithSignal(this.loss.asMono().flatMap(Mono::<T>error), reply);
 	}
 
+	private record Renewal(Session expired, Map<String, String> headers, Mono<Session> successor) {
+	}
+
 	/**
 	 * What the owner of a connection must attend to.
 	 */
 	enum Event {
 
-		/** The server's list of tools has changed. */
+		/** The server's list of tools may have changed. */
 		TOOLS_CHANGED,
 
 		/** Something failed, and the server may be gone. */

@@ -2,6 +2,7 @@ package dev.toolcall.mcp.client;
 
 import java.io.File;
 import java.net.URI;
+import java.net.http.HttpRequest;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -61,6 +62,17 @@ public record McpServerSettings(String name, Endpoint endpoint, @Nullable Set<St
 	 * @param headers what to send with each request
 	 */
 	public record Http(URI url, Map<String, String> headers) implements Endpoint {
+
+		/** Return whether a header is well formed, and not the HTTP client's own. */
+		public static boolean canSend(String header, String value) {
+			try {
+				HttpRequest.newBuilder().header(header, value);
+				return true;
+			}
+			catch (IllegalArgumentException ex) {
+				return false;
+			}
+		}
 
 		@Override
 		public String toString() {

@@ -47,10 +47,13 @@ public final class McpToolSet implements ToolSet, InitializingBean, DisposableBe
 	 * @param servers the servers, of which the first has a name that two would give
 	 * @param initialWait how long the first run waits for their tools
 	 * @param registry the application's own tools, whose names no server may take
+	 * @param headers what gives headers beside the configured ones
 	 */
-	public McpToolSet(List<McpServerSettings> servers, Duration initialWait, ToolRegistry registry) {
+	public McpToolSet(List<McpServerSettings> servers, Duration initialWait, ToolRegistry registry,
+			List<McpHeaderSupplier> headers) {
 		this.servers = servers.stream()
-			.map((server) -> new RemoteServer(server, this.changes::incrementAndGet))
+			.map((server) -> new RemoteServer(server, new ServerHeaders(server, headers),
+					this.changes::incrementAndGet))
 			.toList();
 		this.registry = registry;
 		CompletableFuture<Void> attempted = CompletableFuture

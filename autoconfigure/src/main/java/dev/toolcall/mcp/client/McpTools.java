@@ -11,8 +11,12 @@ import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 
+import dev.toolcall.mcp.wire.JsonRpc;
 import dev.toolcall.tool.ToolDefinitionException;
 import dev.toolcall.tool.ToolFunction;
+import io.modelcontextprotocol.json.jackson3.JacksonMcpJsonMapper;
+import io.modelcontextprotocol.modern.McpSchema;
+import io.modelcontextprotocol.modern.ToolParamHeaderAnnotations;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import reactor.core.publisher.Mono;
@@ -38,20 +42,24 @@ final class McpTools {
 
 	private final McpServerSettings server;
 
-	private final BiFunction<String, JsonNode, Mono<Object>> caller;
+	private final BiFunction<JsonNode, JsonNode, Mono<Object>> caller;
 
 	private List<JsonNode> lastList = List.of();
 
 	private List<ToolFunction> lastTools = List.of();
 
-	McpTools(McpServerSettings server, BiFunction<String, JsonNode, Mono<Object>> caller) {
+	/** Whether calls repeat marked arguments in headers. */
+	private boolean mirrored;
+
+	McpTools(McpServerSettings server, BiFunction<JsonNode, JsonNode, Mono<Object>> caller) {
 		this.server = server;
 		this.caller = caller;
 	}
 
 	/** Return the tools: the same instances if the list is the same as last time. */
-	List<ToolFunction> adapt(List<JsonNode> list) {
-		if (!list.equals(this.lastList)) {
+	List<ToolFunction> adapt(List<JsonNode> list, boolean mirrored) {
+		if (!list.equals(this.lastList) || mirrored != this.mirrored) {
+			this.mirrored = mirrored;
 			this.lastTools = build(list);
 			this.lastList = list;
 		}
@@ -81,18 +89,34 @@ final class McpTools {
 	}
 
 	private void add(String name, String own, JsonNode tool, List<ToolFunction> tools) {
+		String schema = schema(tool.path("inputSchema"));
+		List<String> badMarks = (this.mirrored && schema.contains(ToolParamHeaderAnnotations.KEYWORD))
+				? badMarks(own, schema) : List.of();
+		if (!badMarks.isEmpty()) {
+			warn("has a tool that is left out, since no call to it can be sent. Tool '" + name + "': " + badMarks);
+			return;
+		}
 		try {
 			tools.add(ToolFunction.builder(name)
 				.description(tool.path("description").asString(tool.path("title").asString("")))
-				.schema(schema(tool.path("inputSchema")))
+				.schema(schema)
 				.group(this.server.name())
 				.source("MCP server '" + this.server.name() + "'")
-				.handler((arguments, context) -> this.caller.apply(own, arguments))
+				.handler((arguments, context) -> this.caller.apply(tool, arguments))
 				.build());
 		}
 		catch (ToolDefinitionException ex) {
 			warn("has a tool that is left out, since its arguments cannot be checked. " + ex.getMessage());
 		}
+	}
+
+	private static List<String> badMarks(String own, String schema) {
+		return ToolParamHeaderAnnotations
+			.parse(McpSchema.Tool.builder(own, new JacksonMcpJsonMapper(JsonRpc.MAPPER), schema).build())
+			.invalid()
+			.stream()
+			.map(ToolParamHeaderAnnotations.InvalidAnnotation::describe)
+			.toList();
 	}
 
 	/** Servers leave out what goes without saying, and some providers insist on it. */

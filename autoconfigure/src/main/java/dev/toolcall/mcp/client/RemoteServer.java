@@ -1,10 +1,10 @@
 package dev.toolcall.mcp.client;
 
 import java.io.IOException;
-import java.net.ConnectException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -16,9 +16,6 @@ import java.util.concurrent.TimeUnit;
 import dev.toolcall.mcp.client.McpConnection.Event;
 import dev.toolcall.tool.ToolException;
 import dev.toolcall.tool.ToolFunction;
-import io.modelcontextprotocol.client.transport.McpHttpClientTransportAuthorizationException;
-import io.modelcontextprotocol.spec.McpError;
-import io.modelcontextprotocol.spec.McpSchema.ErrorCodes;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +42,12 @@ final class RemoteServer {
 	/** Over HTTP, a notice of change can be lost with the stream that carries it. */
 	private static final Duration LIST_LIFETIME = Duration.ofMinutes(5);
 
+	/** How many listings in a row may fail before the server is connected anew. */
+	private static final int MOST_REFUSALS = 3;
+
 	private final McpServerSettings settings;
+
+	private final ServerHeaders headers;
 
 	private final McpTools adapter;
 
@@ -67,7 +69,8 @@ final class RemoteServer {
 
 	private @Nullable String lastProblem;
 
-	RemoteServer(McpServerSettings settings, Runnable onChange) {
+	RemoteServer(McpServerSettings settings, ServerHeaders headers, Runnable onChange) {
+		this.headers = headers;
 		this.settings = settings;
 		this.onChange = onChange;
 		this.adapter = new McpTools(settings, this::call);
@@ -117,26 +120,26 @@ final class RemoteServer {
 		this.thread.join(limit.toMillis());
 	}
 
-	private Mono<Object> call(String tool, JsonNode arguments) {
+	private Mono<Object> call(JsonNode tool, JsonNode arguments) {
 		McpConnection connection = this.connection;
 		if (connection == null || connection.isLost() || this.tools.isEmpty()) {
 			throw new ToolException("The server '" + this.settings.name() + "' is not connected. Nothing was done.");
 		}
-		// What follows must not hold up the thread that reads this server's replies.
-		return connection.call(tool, arguments)
-			.publishOn(Schedulers.boundedElastic())
-			.onErrorMap(this::forModel)
-			.map(McpResults::read);
+		return new RemoteCall(this.settings.name(), connection, tool, arguments, callersHeaders()).run(this::raise);
 	}
 
-	private Throwable forModel(Throwable failure) {
-		if (failure instanceof McpError error) {
-			// Only a complaint about the arguments is meant for the model.
-			return Objects.equals(error.getJsonRpcError().code(), ErrorCodes.INVALID_PARAMS)
-					? new ToolException(error.getJsonRpcError().message()) : error;
+	private Map<String, String> callersHeaders() {
+		try {
+			return this.headers.forCaller();
 		}
-		return ToolException.outcomeUnknown("The connection to the server '" + this.settings.name()
-				+ "' failed during the call, which may have taken effect.", failure);
+		catch (ToolException ex) {
+			throw ex;
+		}
+		catch (RuntimeException ex) {
+			throw new ToolException(
+					"There are no credentials for the server '" + this.settings.name() + "'. The call was not run.",
+					ex);
+		}
 	}
 
 	private void keepConnected() {
@@ -160,11 +163,11 @@ final class RemoteServer {
 	private void connectOnce() throws InterruptedException {
 		McpConnection connection = null;
 		try {
-			connection = new McpConnection(this.settings, this::raise);
+			connection = new McpConnection(this.settings, this.headers, this::raise);
 			this.connection = connection;
 			if (this.stopping.getCount() > 0) {
-				connection.initialize();
-				publish(this.adapter.adapt(connection.listTools()));
+				connection.open();
+				list(connection);
 				logger.info(this.settings + " is connected, with " + this.tools.size() + " tools");
 				this.lastProblem = null;
 				watch(connection);
@@ -184,15 +187,43 @@ final class RemoteServer {
 	/** Returns only when the application stops; a lost connection throws. */
 	private void watch(McpConnection connection) throws InterruptedException {
 		long listed = System.nanoTime();
-		while (!this.stopping.await(PAUSE_MILLIS, TimeUnit.MILLISECONDS)) {
+		int refusals = 0;
+		while (!this.stopping.await((refusals > 0) ? FIRST_RETRY_MILLIS << refusals : PAUSE_MILLIS,
+				TimeUnit.MILLISECONDS)) {
 			boolean woken = this.wakeUp.tryAcquire(this.settings.pingInterval().toMillis(), TimeUnit.MILLISECONDS);
-			if (this.events.remove(Event.IN_DOUBT) || !woken) {
-				connection.ping();
-			}
-			if (this.events.remove(Event.TOOLS_CHANGED) || System.nanoTime() - listed > LIST_LIFETIME.toNanos()) {
-				publish(this.adapter.adapt(connection.listTools()));
+			// After a refused ping, a listing shows whether the server is still of use.
+			boolean doubtful = (this.events.remove(Event.IN_DOUBT) || !woken) && refusal(connection::ping) != null;
+			if (this.events.remove(Event.TOOLS_CHANGED) || doubtful
+					|| System.nanoTime() - listed > LIST_LIFETIME.toNanos()) {
+				ServerFailure refusal = refusal(() -> list(connection));
 				listed = System.nanoTime();
+				refusals = (refusal != null) ? refusals + 1 : 0;
+				if (refusal != null && refusals == MOST_REFUSALS) {
+					throw refusal;
+				}
+				if (refusal != null) {
+					raise(Event.TOOLS_CHANGED);
+				}
 			}
+		}
+	}
+
+	private void list(McpConnection connection) {
+		publish(this.adapter.adapt(connection.listTools(), connection.mirrorsArguments()));
+	}
+
+	/** Return how a request failed, if it did, unless its server is not there at all. */
+	private @Nullable ServerFailure refusal(Runnable request) {
+		try {
+			request.run();
+			return null;
+		}
+		catch (ServerFailure ex) {
+			if (ex.kind() == ServerFailure.Kind.UNSENT) {
+				throw ex;
+			}
+			logger.debug(this.settings + " failed one request", ex);
+			return ex;
 		}
 	}
 
@@ -225,12 +256,6 @@ final class RemoteServer {
 	}
 
 	private static String describe(Throwable failure) {
-		if (failure instanceof McpHttpClientTransportAuthorizationException refusal) {
-			return "it refused the credentials with HTTP status " + refusal.getResponseInfo().statusCode();
-		}
-		if (failure instanceof ConnectException) {
-			return "no connection could be made to it";
-		}
 		return Objects.requireNonNullElse(failure.getMessage(), failure.toString());
 	}
 

@@ -57,6 +57,13 @@ class AwkwardServerTests {
 	}
 
 	@Test
+	void processThatSpeaksOnlyTheStatelessRevisionIsReached() {
+		this.runner.withPropertyValues(NodeServers.stdio("odd", SCRIPT, "stateless"))
+			.run((context) -> assertThat(context.getBean(ToolRegistry.class).invoke("odd_raw", "{}").content())
+				.contains("protocolVersion\":\"2026-07-28"));
+	}
+
+	@Test
 	void changeToTheListIsFollowed() {
 		this.runner.run((context) -> {
 			ToolRegistry registry = context.getBean(ToolRegistry.class);

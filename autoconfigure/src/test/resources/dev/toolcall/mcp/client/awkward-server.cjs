@@ -67,6 +67,10 @@ if (vice === 'needs' && !fs.existsSync(process.argv[3])) {
   console.error('no licence file');
   process.exit(3);
 }
+if (vice === 'stateless') {
+  methods.initialize = () => { throw { code: -32022, message: 'Unsupported protocol version' }; };
+  methods['server/discover'] = () => ({ supportedVersions: ['2026-07-28'], capabilities: { tools: {} } });
+}
 if (vice === 'stubborn') {
   process.on('SIGTERM', () => {});
   setInterval(() => {}, 1000);

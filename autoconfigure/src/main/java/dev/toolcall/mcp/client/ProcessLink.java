@@ -5,27 +5,28 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.Function;
 
 import dev.toolcall.mcp.client.McpServerSettings.Stdio;
-import io.modelcontextprotocol.json.McpJsonMapper;
-import io.modelcontextprotocol.json.TypeRef;
-import io.modelcontextprotocol.spec.McpClientTransport;
-import io.modelcontextprotocol.spec.McpSchema;
-import io.modelcontextprotocol.spec.McpSchema.JSONRPCMessage;
+import dev.toolcall.mcp.wire.JsonRpc;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.MonoSink;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /**
  * The stdio transport. The SDK's own gives a child the application's whole environment,
  * does not tell when it dies, reads in the platform's charset and keeps the JVM alive.
  */
-final class ProcessTransport implements McpClientTransport {
+final class ProcessLink implements ServerLink {
 
 	private static final Log log = LogFactory.getLog(RemoteServer.class);
 
@@ -33,7 +34,7 @@ final class ProcessTransport implements McpClientTransport {
 
 	private final McpServerSettings server;
 
-	private final McpJsonMapper mapper;
+	private final Listener listener;
 
 	private final Consumer<Throwable> onLoss;
 
@@ -43,26 +44,21 @@ final class ProcessTransport implements McpClientTransport {
 
 	private final Deque<String> errorLines = new ArrayDeque<>();
 
-	ProcessTransport(McpServerSettings server, Stdio stdio, McpJsonMapper mapper, Consumer<Throwable> onLoss)
+	private final Map<String, MonoSink<Reply>> unanswered = new ConcurrentHashMap<>();
+
+	ProcessLink(McpServerSettings server, Stdio stdio, Listener listener, Consumer<Throwable> onLoss)
 			throws IOException {
 		this.server = server;
-		this.mapper = mapper;
+		this.listener = listener;
 		this.onLoss = onLoss;
 		this.process = ChildProcess.start(stdio);
 		this.writer = Executors.newSingleThreadExecutor((task) -> RemoteServer.daemon(server, "in", task));
-	}
-
-	@Override
-	public Mono<Void> connect(Function<Mono<JSONRPCMessage>, Mono<JSONRPCMessage>> handler) {
-		return Mono.fromRunnable(() -> {
-			Thread errors = RemoteServer.daemon(this.server, "err",
-					() -> read(this.process.getErrorStream(), this::keep));
-			errors.start();
-			RemoteServer.daemon(this.server, "out", () -> {
-				read(this.process.getInputStream(), (line) -> receive(line, handler));
-				this.onLoss.accept(new IOException(describeEnd(errors)));
-			}).start();
-		});
+		Thread errors = RemoteServer.daemon(server, "err", () -> read(this.process.getErrorStream(), this::keep));
+		errors.start();
+		RemoteServer.daemon(server, "out", () -> {
+			read(this.process.getInputStream(), this::receive);
+			onLoss.accept(new IOException(describeEnd(errors)));
+		}).start();
 	}
 
 	private void read(InputStream stream, Consumer<String> lines) {
@@ -74,11 +70,21 @@ final class ProcessTransport implements McpClientTransport {
 		}
 	}
 
-	private void receive(String line, Function<Mono<JSONRPCMessage>, Mono<JSONRPCMessage>> handler) {
-		try {
-			handler.apply(Mono.just(McpSchema.deserializeJsonRpcMessage(this.mapper, line))).subscribe();
+	private void receive(String line) {
+		JsonNode message = JsonRpc.parse(line);
+		if (JsonRpc.isResponse(message)) {
+			MonoSink<Reply> waiting = this.unanswered.remove(message.path("id").asString(""));
+			if (waiting != null) {
+				waiting.success(new Reply(message, null));
+			}
 		}
-		catch (IOException | RuntimeException ex) {
+		else if (message.has("method")) {
+			ObjectNode response = this.listener.receive(message);
+			if (response != null) {
+				send(response, Map.of()).onErrorComplete().subscribe();
+			}
+		}
+		else {
 			// Many servers print a banner. It is against the protocol, but does no harm.
 			log.info(this.server + " wrote a line that is no message: " + LogText.of(line));
 		}
@@ -112,14 +118,33 @@ final class ProcessTransport implements McpClientTransport {
 	}
 
 	@Override
-	public Mono<Void> sendMessage(JSONRPCMessage message) {
-		return Mono.fromRunnable(() -> this.writer.execute(() -> write(message)));
+	public Mono<Reply> send(ObjectNode message, Map<String, String> headers) {
+		return Mono.<Reply>create((sink) -> {
+			boolean request = message.has("method") && message.has("id");
+			if (request) {
+				String id = message.path("id").asString();
+				this.unanswered.put(id, sink);
+				sink.onDispose(() -> this.unanswered.remove(id));
+			}
+			this.writer.execute(() -> write(message));
+			if (!request) {
+				sink.success();
+			}
+		})
+			.onErrorMap(RejectedExecutionException.class,
+					(ex) -> new ServerFailure(ServerFailure.Kind.UNSENT, "its process has been ended"));
 	}
 
-	private void write(JSONRPCMessage message) {
+	@Override
+	public Mono<Void> listen(Map<String, String> headers) {
+		// All that a process says comes on its one output.
+		return Mono.never();
+	}
+
+	private void write(JsonNode message) {
 		try {
 			OutputStream input = this.process.getOutputStream();
-			input.write(this.mapper.writeValueAsBytes(message));
+			input.write(JsonRpc.MAPPER.writeValueAsBytes(message));
 			input.write('\n');
 			input.flush();
 		}
@@ -130,7 +155,7 @@ final class ProcessTransport implements McpClientTransport {
 	}
 
 	@Override
-	public Mono<Void> closeGracefully() {
+	public Mono<Void> close(Mono<Map<String, String>> headers) {
 		return ChildProcess.end(this.process, () -> {
 			// On the writer's thread, since a child that reads
 			// nothing holds the stream's lock.
@@ -146,11 +171,6 @@ final class ProcessTransport implements McpClientTransport {
 		catch (IOException ex) {
 			log.debug(this.server + " had closed its input", ex);
 		}
-	}
-
-	@Override
-	public <T> T unmarshalFrom(Object data, TypeRef<T> type) {
-		return this.mapper.convertValue(data, type);
 	}
 
 }
