@@ -4,8 +4,8 @@ import java.net.ConnectException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpConnectTimeoutException;
+import java.net.http.HttpRequest;
 import java.nio.channels.UnresolvedAddressException;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -33,14 +33,10 @@ import tools.jackson.databind.node.MissingNode;
 import tools.jackson.databind.node.ObjectNode;
 
 import org.springframework.core.NestedExceptionUtils;
-import org.springframework.core.ParameterizedTypeReference;
-import org.springframework.http.HttpMethod;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
-import org.springframework.http.client.reactive.JdkClientHttpConnector;
 import org.springframework.http.codec.ServerSentEvent;
 import org.springframework.util.StringUtils;
-import org.springframework.web.reactive.function.client.ClientResponse;
-import org.springframework.web.reactive.function.client.WebClient;
 
 /**
  * Streamable HTTP. The SDK's transport does not tell a request that was turned away from
@@ -49,9 +45,6 @@ import org.springframework.web.reactive.function.client.WebClient;
 final class HttpLink implements ServerLink {
 
 	static final String SESSION = "Mcp-Session-Id";
-
-	private static final ParameterizedTypeReference<ServerSentEvent<String>> EVENTS = new ParameterizedTypeReference<>() {
-	};
 
 	/** Time-outs and proxies give these after a request has been passed on. */
 	private static final Set<Integer> NO_REFUSALS = Set.of(303, 408, 499);
@@ -67,18 +60,14 @@ final class HttpLink implements ServerLink {
 
 	private final Listener listener;
 
-	private final WebClient client;
+	private final HttpClient client;
 
 	HttpLink(URI url, Duration connectTimeout, Listener listener) {
 		this.url = url;
 		this.listener = listener;
-		HttpClient http = HttpClient.newBuilder()
+		this.client = HttpClient.newBuilder()
 			.version(HttpClient.Version.HTTP_1_1)
 			.connectTimeout(connectTimeout)
-			.build();
-		this.client = WebClient.builder()
-			.clientConnector(new JdkClientHttpConnector(http))
-			.codecs((codecs) -> codecs.defaultCodecs().maxInMemorySize(McpConnection.MAX_MESSAGE_BYTES))
 			.build();
 	}
 
@@ -86,10 +75,7 @@ final class HttpLink implements ServerLink {
 	public Mono<Reply> send(ObjectNode message, Map<String, String> headers) {
 		return Mono.defer(() -> {
 			ReplyStream stream = new ReplyStream(headers);
-			Flux<JsonNode> posted = request(HttpMethod.POST, headers).contentType(MediaType.APPLICATION_JSON)
-				.bodyValue(JsonRpc.MAPPER.writeValueAsBytes(message))
-				.exchangeToFlux(stream::read)
-				.onErrorMap(HttpLink::classify);
+			Flux<JsonNode> posted = stream.exchange("POST", headers, message);
 			if (!message.has("method") || !message.has("id")) {
 				return posted.then(Mono.empty());
 			}
@@ -128,28 +114,32 @@ final class HttpLink implements ServerLink {
 
 	@Override
 	public Mono<Void> listen(Map<String, String> headers) {
-		return request(HttpMethod.GET, headers).exchangeToFlux(new ReplyStream(headers)::read)
-			.onErrorMap(HttpLink::classify)
-			.then();
+		return new ReplyStream(headers).exchange("GET", headers, null).then();
 	}
 
 	@Override
 	public Mono<Void> close(Mono<Map<String, String>> headers) {
 		return headers.filter((sent) -> sent.containsKey(SESSION))
-			.flatMap((sent) -> request(HttpMethod.DELETE, sent).exchangeToMono(ClientResponse::releaseBody));
+			.flatMap((sent) -> new ReplyStream(sent).exchange("DELETE", sent, null).then());
 	}
 
-	private WebClient.RequestBodySpec request(HttpMethod method, Map<String, String> headers) {
-		return this.client.method(method)
-			.uri(this.url)
-			.accept(MediaType.APPLICATION_JSON, MediaType.TEXT_EVENT_STREAM)
-			.headers((sent) -> headers.forEach(sent::set));
+	private HttpRequest request(String method, Map<String, String> headers, @Nullable JsonNode body) {
+		HttpRequest.Builder request = HttpRequest.newBuilder(this.url)
+			.header(HttpHeaders.ACCEPT, "application/json, text/event-stream");
+		if (body != null) {
+			request.header(HttpHeaders.CONTENT_TYPE, MediaType.APPLICATION_JSON_VALUE);
+		}
+		headers.forEach(request::setHeader);
+		return request
+			.method(method,
+					(body != null) ? HttpRequest.BodyPublishers.ofByteArray(JsonRpc.MAPPER.writeValueAsBytes(body))
+							: HttpRequest.BodyPublishers.noBody())
+			.build();
 	}
 
-	/** Always a new exception, since WebClient attaches the URL to those that it sees. */
 	private static ServerFailure classify(Throwable thrown) {
 		if (thrown instanceof ServerFailure known) {
-			return new ServerFailure(known);
+			return known;
 		}
 		for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
 			if (cause instanceof ConnectException || cause instanceof HttpConnectTimeoutException
@@ -186,29 +176,31 @@ final class HttpLink implements ServerLink {
 		}
 
 		/** Return the responses in a reply, and pass its other messages on. */
-		Flux<JsonNode> read(ClientResponse response) {
-			Mono<JsonNode> body = Mono.defer(() -> response.bodyToMono(byte[].class))
-				.map((bytes) -> JsonRpc.parse(new String(bytes, StandardCharsets.UTF_8)));
-			if (!response.statusCode().is2xxSuccessful()) {
-				return body.onErrorComplete()
-					.defaultIfEmpty(MissingNode.getInstance())
-					.flatMapMany((json) -> Flux.error(failure(response.statusCode().value(), json.path("error"))));
-			}
-			response.headers().header(SESSION).stream().findFirst().ifPresent((id) -> this.sessionId = id);
-			boolean events = response.headers()
-				.contentType()
-				.filter(MediaType.TEXT_EVENT_STREAM::equalsTypeAndSubtype)
-				.isPresent();
-			return (events ? response.bodyToFlux(EVENTS).map(this::data) : body.flux()).filter(this::isResponse);
+		Flux<JsonNode> exchange(String method, Map<String, String> headers, @Nullable JsonNode body) {
+			return Mono.defer(() -> HttpReply.to(request(method, headers, body), HttpLink.this.client))
+				.flatMapMany(this::read)
+				.filter(this::isResponse)
+				.onErrorMap(HttpLink::classify);
 		}
 
-		private JsonNode data(ServerSentEvent<String> event) {
+		private Flux<JsonNode> read(HttpReply reply) {
+			if (reply.status() >= 300) {
+				return reply.text()
+					.onErrorReturn("")
+					.flatMapMany((text) -> Flux.error(failure(reply.status(), JsonRpc.parse(text).path("error"))));
+			}
+			String named = reply.getHeaders().getFirst(SESSION);
+			this.sessionId = (named != null) ? named : this.sessionId;
+			return reply.isEventStream() ? reply.events().map(this::data) : reply.text().map(JsonRpc::parse).flux();
+		}
+
+		private JsonNode data(ServerSentEvent<?> event) {
 			String id = event.id();
 			Duration retry = event.retry();
 			this.lastEventId = StringUtils.hasText(id) ? id : this.lastEventId;
 			this.retry = (retry != null && retry.compareTo(SHORTEST_RETRY) > 0) ? retry
 					: (retry != null) ? SHORTEST_RETRY : this.retry;
-			return JsonRpc.parse(Objects.requireNonNullElse(event.data(), ""));
+			return JsonRpc.parse(Objects.toString(event.data(), ""));
 		}
 
 		private boolean isResponse(JsonNode message) {
@@ -244,14 +236,13 @@ final class HttpLink implements ServerLink {
 		 * In the earlier revisions, a stream with ids can be picked up where it ended.
 		 */
 		Flux<JsonNode> resuming(Flux<JsonNode> posted) {
-			Flux<JsonNode> again = Flux
-				.defer(() -> Mono.delay(this.retry)
-					.thenMany(request(HttpMethod.GET, headersNow())
-						.header("Last-Event-ID", String.valueOf(this.lastEventId))
-						.exchangeToFlux(this::read)))
+			Flux<JsonNode> again = Flux.defer(() -> {
+				Map<String, String> headers = headersNow();
+				headers.put("Last-Event-ID", String.valueOf(this.lastEventId));
+				return Mono.delay(this.retry).thenMany(exchange("GET", headers, null));
+			})
 				// Whatever befalls this request, the first one was taken.
-				.onErrorMap((ex) -> new ServerFailure(Kind.BROKEN,
-						"its reply broke off, and then " + classify(ex).getMessage()))
+				.onErrorMap((ex) -> new ServerFailure(Kind.BROKEN, "its reply broke off, and then " + ex.getMessage()))
 				.repeat(this::isResumable);
 			return posted.onErrorComplete((ex) -> isResumable())
 				.concatWith(Flux.defer(() -> isResumable() ? again : Flux.empty()));

@@ -26,13 +26,6 @@ final class ServerFailure extends RuntimeException {
 		this.error = error;
 	}
 
-	ServerFailure(ServerFailure original) {
-		super(original.getMessage());
-		this.kind = original.kind;
-		this.status = original.status;
-		this.error = original.error;
-	}
-
 	static boolean is(Throwable thrown, Kind kind) {
 		return thrown instanceof ServerFailure failure && failure.kind == kind;
 	}

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 import dev.toolcall.chat.ChatOrchestrator;
+import dev.toolcall.mcp.Npm;
 import dev.toolcall.model.ToolDefinition;
 import dev.toolcall.test.ScriptedModel;
 import dev.toolcall.tool.Tool;
@@ -39,7 +40,7 @@ class AwkwardServerTests {
 
 	@BeforeAll
 	static void requireNode() throws InterruptedException {
-		NodeServers.requireNode();
+		Npm.requireNode();
 	}
 
 	@Test

@@ -1,6 +1,7 @@
 package dev.toolcall.mcp.client;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -222,6 +223,29 @@ class HttpServerTests {
 			await().until(() -> registry.definitions().get(0).name().equals("crm_new"));
 			assertThat(this.server.requests).extracting(Request::name).doesNotContain("initialize", "GET", "ping");
 		});
+	}
+
+	@Test
+	void callThatTimesOutClosesItsStreamAndLogsNoError(CapturedOutput output) {
+		CompletableFuture<IOException> closed = new CompletableFuture<>();
+		this.server.stateless = true;
+		this.server.on("find", (request) -> new CountDownLatch(1).await());
+		this.server.on("slow", (request) -> await().atMost(NodeServers.PATIENCE).until(() -> {
+			try {
+				request.event(":");
+				return false;
+			}
+			catch (IOException ex) {
+				return closed.complete(ex);
+			}
+		}));
+		this.runner = this.runner.withPropertyValues("toolcall.tools.timeout=300ms");
+		run((registry) -> {
+			assertThat(find(registry).content()).contains("timeout");
+			assertThat(registry.invoke("crm_slow", "{}").content()).contains("timeout");
+			assertThat(closed).succeedsWithin(Duration.ofSeconds(10));
+		});
+		assertThat(output).doesNotContain("ERROR");
 	}
 
 	@Test
