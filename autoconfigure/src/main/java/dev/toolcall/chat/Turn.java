@@ -120,7 +120,7 @@ final class Turn {
 			this.reasoning.append(delta.text());
 		}
 		if (event instanceof ModelEvent.Finished finished) {
-			this.reply = finished.reply();
+			this.reply = withBareNames(finished.reply());
 		}
 		else if (this.request.stream()) {
 			sink.next(convert(event));
@@ -137,9 +137,23 @@ final class Turn {
 		}
 		if (event instanceof ModelEvent.ToolCallStarted started) {
 			this.sawCall = true;
-			return new ChatEvent.ToolCallStarted(started.callId(), started.name());
+			return new ChatEvent.ToolCallStarted(started.callId(), ToolCall.bareName(started.name()));
 		}
 		return new ChatEvent.ReasoningDelta(((ModelEvent.ReasoningDelta) event).text());
+	}
+
+	/**
+	 * Done at once, so that no policy, event or log ever sees a tool's other spelling.
+	 */
+	private static ModelReply withBareNames(ModelReply reply) {
+		Message message = reply.message();
+		List<ToolCall> calls = message.toolCalls().stream().map(ToolCall::withBareName).toList();
+		if (calls.equals(message.toolCalls())) {
+			return reply;
+		}
+		return new ModelReply(
+				Message.assistant(message.text(), calls, message.providerData()).withNotes(message.notes()),
+				reply.finish(), reply.usage(), reply.refusal(), reply.id(), reply.model());
 	}
 
 	private Flux<ChatEvent> failed(Throwable failure) {

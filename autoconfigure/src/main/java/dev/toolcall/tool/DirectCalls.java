@@ -33,7 +33,8 @@ final class DirectCalls {
 		this.tools = tools;
 	}
 
-	List<ToolResult> run(List<ToolCall> calls) {
+	List<ToolResult> run(List<ToolCall> given) {
+		List<ToolCall> calls = given.stream().map(ToolCall::withBareName).toList();
 		Context caller = CallerContext.deeper(CallerContext.capture());
 		Assert.state(CallerContext.depth(caller) <= CallerContext.MAX_DEPTH,
 				"Tools call tools more than " + CallerContext.MAX_DEPTH + " deep. Look for one that calls itself.");

@@ -36,9 +36,11 @@ public final class Renaming {
 
 	/** Return the reply's next event with the real names, or null if it must wait. */
 	public @Nullable ModelEvent inward(ModelEvent event) {
-		if (event instanceof ModelEvent.ToolCallStarted call && this.byTool.containsKey(call.name())) {
-			this.streamed.put(call.callId(),
-					new KeyRewriter(this.byTool.get(call.name()).top(), Aliases.Place::inward));
+		if (event instanceof ModelEvent.ToolCallStarted call) {
+			Aliases aliases = this.byTool.get(ToolCall.bareName(call.name()));
+			if (aliases != null) {
+				this.streamed.put(call.callId(), new KeyRewriter(aliases.top(), Aliases.Place::inward));
+			}
 		}
 		if (event instanceof ModelEvent.ToolArgumentsDelta delta && this.streamed.containsKey(delta.callId())) {
 			String text = this.streamed.get(delta.callId()).piece(delta.text());
@@ -53,11 +55,11 @@ public final class Renaming {
 	}
 
 	private Message rename(Message message, BiFunction<Aliases.Place, String, String> direction) {
-		if (message.toolCalls().stream().noneMatch((call) -> this.byTool.containsKey(call.name()))) {
+		if (message.toolCalls().stream().noneMatch((call) -> this.byTool.containsKey(ToolCall.bareName(call.name())))) {
 			return message;
 		}
 		List<ToolCall> calls = message.toolCalls().stream().map((call) -> {
-			Aliases aliases = this.byTool.get(call.name());
+			Aliases aliases = this.byTool.get(ToolCall.bareName(call.name()));
 			return (aliases == null) ? call : new ToolCall(call.id(), call.name(),
 					new KeyRewriter(aliases.top(), direction).whole(call.arguments()));
 		}).toList();
