@@ -28,9 +28,9 @@ class ArchitectureTests {
 			"dev.toolcall.model.provider", "dev.toolcall.model.wire", "dev.toolcall.model.dialect",
 			"dev.toolcall.model.openai", "dev.toolcall.model.anthropic", "dev.toolcall.model.http",
 			"dev.toolcall.model.routing", "dev.toolcall.schema.json", "dev.toolcall.schema.shape",
-			"dev.toolcall.schema.raw", "dev.toolcall.schema.types", "dev.toolcall.schema", "dev.toolcall.result",
-			"dev.toolcall.tool..", "dev.toolcall.discovery..", "dev.toolcall.conversation..", "dev.toolcall.history..",
-			"dev.toolcall.chat..", "dev.toolcall.endpoint..");
+			"dev.toolcall.schema.raw", "dev.toolcall.schema.kotlin", "dev.toolcall.schema.types", "dev.toolcall.schema",
+			"dev.toolcall.result", "dev.toolcall.tool..", "dev.toolcall.discovery..", "dev.toolcall.conversation..",
+			"dev.toolcall.history..", "dev.toolcall.chat..", "dev.toolcall.endpoint..");
 
 	private static final List<String> INTEGRATIONS = List.of("dev.toolcall.bridge..", "dev.toolcall.security..",
 			"dev.toolcall.observation..", "dev.toolcall.actuate..", "dev.toolcall.mcp..", "dev.toolcall.search..",

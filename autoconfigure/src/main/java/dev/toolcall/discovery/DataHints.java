@@ -15,6 +15,7 @@ import dev.toolcall.Internal;
 import jakarta.validation.Constraint;
 
 import org.springframework.aot.hint.BindingReflectionHintsRegistrar;
+import org.springframework.aot.hint.ExecutableMode;
 import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.ReflectionHints;
 import org.springframework.core.ResolvableType;
@@ -91,6 +92,10 @@ public final class DataHints {
 	}
 
 	private void registerGetter(Method method, Class<?> owner) {
+		if (method.getName().startsWith("$default$")) {
+			// The initial value of a field with Lombok's @Builder.Default.
+			this.hints.registerMethod(method, ExecutableMode.INVOKE);
+		}
 		boolean getter = Modifier.isPublic(method.getModifiers()) && !Modifier.isStatic(method.getModifiers())
 				&& method.getName().startsWith("get") && !ClassUtils.hasMethod(Object.class, method);
 		if (method.getParameterCount() == 0 && (getter || method.isAnnotationPresent(JsonProperty.class))) {

@@ -14,10 +14,12 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.aot.hint.ExecutableMode;
+import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.ReflectionHints;
 import org.springframework.beans.factory.aot.BeanFactoryInitializationAotContribution;
 import org.springframework.beans.factory.aot.BeanFactoryInitializationAotProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 
@@ -57,6 +59,10 @@ class ToolAotProcessor implements BeanFactoryInitializationAotProcessor {
 	private static void register(ReflectionHints hints, Class<?> type) {
 		DataHints data = new DataHints(hints);
 		hints.registerType(type);
+		if (KotlinDetector.isKotlinType(type)) {
+			// Default arguments are reached by methods that the compiler adds.
+			hints.registerType(type, MemberCategory.INVOKE_DECLARED_METHODS);
+		}
 		for (Method method : MethodTools.annotatedMethods(type)) {
 			hints.registerMethod(method, ExecutableMode.INVOKE);
 			// Behind a JDK proxy it is the interface's method that is called.

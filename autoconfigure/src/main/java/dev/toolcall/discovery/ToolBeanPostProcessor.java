@@ -1,6 +1,7 @@
 package dev.toolcall.discovery;
 
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -118,14 +119,20 @@ public final class ToolBeanPostProcessor
 	private void start(ToolRegistry registry) {
 		registry.join(beanFactory().getBean(ToolRuntime.class));
 		this.registry = registry;
+		beansWithTools().forEach(this::register);
+	}
+
+	private Map<String, BeanClasses> beansWithTools() {
+		Map<String, BeanClasses> beans = new LinkedHashMap<>();
 		for (String name : beanFactory().getBeanNamesForType(Object.class, true, false)) {
 			if (!ScopedProxyUtils.isScopedTarget(name) && !name.startsWith(BeanFactory.FACTORY_BEAN_PREFIX)) {
 				BeanClasses classes = BeanClasses.of(beanFactory(), name, this.seen.get(name));
 				if (classes != null && hasTools(classes.target())) {
-					register(name, classes);
+					beans.put(name, classes);
 				}
 			}
 		}
+		return beans;
 	}
 
 	private synchronized void register(String beanName, BeanClasses classes) {
@@ -135,7 +142,8 @@ public final class ToolBeanPostProcessor
 			return;
 		}
 		List<ToolFunction> tools = registry.methods()
-			.annotated(beanName, classes.target(), classes.exposed(), () -> beanFactory().getBean(beanName));
+			.annotated(beanName, classes.target(), classes.exposed(), () -> beanFactory().getBean(beanName),
+					() -> beansWithTools().values().stream().map(BeanClasses::target));
 		// A proxy that appears later is checked, but changes none of the tools.
 		if (before == null || before.classes().target() != classes.target()) {
 			registry.replace((before != null) ? before.names() : List.of(), tools);

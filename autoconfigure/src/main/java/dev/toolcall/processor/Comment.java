@@ -17,6 +17,10 @@ record Comment(String text, Map<String, String> parameters) {
 
 	private static final Pattern BLOCK_TAG = Pattern.compile("(?m)^[ \\t]*@(?=[a-zA-Z])");
 
+	/** What Lombok writes on the setters and withers that it makes. */
+	private static final Pattern RETURNS_ITSELF = Pattern.compile("this\\.?|a clone of this object\\b.*",
+			Pattern.DOTALL);
+
 	private static final Pattern SPACE = Pattern.compile("\\s+");
 
 	/**
@@ -36,7 +40,8 @@ record Comment(String text, Map<String, String> parameters) {
 				parameters.put(words[1], Html.toText(words[2]));
 			}
 			else if (words[0].equals("return") && text.isEmpty()) {
-				text = Html.toText(blocks[i].substring(words[0].length()));
+				String result = Html.toText(blocks[i].substring(words[0].length()));
+				text = RETURNS_ITSELF.matcher(result).matches() ? "" : result;
 			}
 		}
 		return new Comment(text, parameters);

@@ -9,11 +9,14 @@ import java.util.Objects;
 import java.util.function.Supplier;
 
 import dev.toolcall.schema.json.Binder.Bound;
+import dev.toolcall.schema.kotlin.DefaultArguments;
+import dev.toolcall.schema.kotlin.KotlinCall;
 import dev.toolcall.tool.ToolFunction.BeanMethod;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.aop.support.AopUtils;
 import org.springframework.core.BridgeMethodResolver;
+import org.springframework.core.KotlinDetector;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
@@ -38,7 +41,7 @@ final class MethodInvoker implements ToolFunction.Invoker {
 	public @Nullable Object invoke(Bound<?> bound, ToolInvocation invocation) throws Throwable {
 		ToolTarget target = target();
 		Resolved resolved = resolve(target, invocation.extensions());
-		MethodAdvice.Next chain = (arguments) -> call(resolved.callable(), target.exposed(), arguments);
+		MethodAdvice.Next chain = (arguments) -> resolved.call(target.exposed(), arguments, bound);
 		for (MethodAdvice advice : resolved.advice()) {
 			MethodAdvice.Next next = chain;
 			chain = (arguments) -> advice.invoke(target, arguments, next);
@@ -61,23 +64,16 @@ final class MethodInvoker implements ToolFunction.Invoker {
 		Resolved resolved = this.resolved;
 		if (resolved == null || resolved.type() != type || resolved.targetClass() != actual.targetClass()
 				|| resolved.extensions() != extensions) {
-			resolved = new Resolved(type, actual.targetClass(), extensions, callable(this.method.method(), type),
+			Method callable = callable(this.method.method(), type);
+			boolean kotlin = KotlinDetector.isKotlinType(this.method.method().getDeclaringClass());
+			resolved = new Resolved(type, actual.targetClass(), extensions, callable,
+					kotlin ? new KotlinCall(this.method.method(), callable) : null,
 					new SuppliedParameters(actual.method(), actual.targetClass(),
 							extensions.get(ParameterResolver.class)),
 					extensions.get(MethodAdvice.class).stream().filter((advice) -> advice.supports(actual)).toList());
 			this.resolved = resolved;
 		}
 		return resolved;
-	}
-
-	private static @Nullable Object call(Method method, Object instance, @Nullable Object[] arguments)
-			throws Throwable {
-		try {
-			return method.invoke(instance, arguments);
-		}
-		catch (InvocationTargetException ex) {
-			throw ex.getTargetException();
-		}
 	}
 
 	/**
@@ -126,10 +122,24 @@ final class MethodInvoker implements ToolFunction.Invoker {
 
 	/** All that stays the same while the object's classes and the application do. */
 	private record Resolved(Class<?> type, Class<?> targetClass, Extensions extensions, Method callable,
-			SuppliedParameters supplied, List<MethodAdvice> advice) {
+			@Nullable KotlinCall kotlin, SuppliedParameters supplied, List<MethodAdvice> advice) {
 
 		@Nullable Object[] arguments(Bound<?> bound, ToolContext context) {
-			return this.supplied.fill((@Nullable Object[]) Objects.requireNonNull(bound.value()), context);
+			return DefaultArguments.erase(this.supplied.fill(values(bound), context));
+		}
+
+		@Nullable Object call(Object instance, @Nullable Object[] arguments, Bound<?> bound) throws Throwable {
+			try {
+				return (this.kotlin != null) ? this.kotlin.invoke(instance, arguments, values(bound))
+						: this.callable.invoke(instance, arguments);
+			}
+			catch (InvocationTargetException ex) {
+				throw ex.getTargetException();
+			}
+		}
+
+		private static @Nullable Object[] values(Bound<?> bound) {
+			return (@Nullable Object[]) Objects.requireNonNull(bound.value());
 		}
 
 	}

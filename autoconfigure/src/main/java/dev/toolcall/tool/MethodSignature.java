@@ -4,11 +4,11 @@ import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
 import java.util.List;
-import java.util.stream.Stream;
 
 import dev.toolcall.Internal;
 import dev.toolcall.schema.Schemas;
 import dev.toolcall.schema.json.Binder;
+import dev.toolcall.schema.kotlin.KotlinCall;
 import dev.toolcall.schema.types.Conventions;
 import dev.toolcall.schema.types.TypeModel;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a method tells a model, and the way from the model's text to its arguments.
  *
- * @param description the method's Javadoc, or an empty text
+ * @param description what the method's documentation says, or an empty text
  * @param binder gives the method's arguments, with null for each that is supplied
  */
 @Internal
@@ -29,12 +29,9 @@ public record MethodSignature(String description, Binder<@Nullable Object[]> bin
 	 * @throws IllegalArgumentException if it cannot be a tool
 	 */
 	static MethodSignature of(Method method, Class<?> targetClass, SuppliedParameters supplied, Schemas schemas) {
-		if (isSuspending(method)) {
-			throw new IllegalArgumentException("a Kotlin suspend function cannot be a tool. "
-					+ "Return a Mono instead, for instance from mono { ... }.");
-		}
+		KotlinCall.assertPossible(method);
 		TypeModel types = schemas.types(CONVENTIONS);
-		return new MethodSignature(types.javadoc(method, targetClass),
+		return new MethodSignature(types.description(method, targetClass),
 				types.forMethod(method, targetClass, supplied.indexes()));
 	}
 
@@ -48,11 +45,6 @@ public record MethodSignature(String description, Binder<@Nullable Object[]> bin
 	 */
 	public static Binder<Object> forType(Type type, Schemas schemas) {
 		return schemas.types(CONVENTIONS).forType(type);
-	}
-
-	private static boolean isSuspending(Method method) {
-		return Stream.of(method.getParameterTypes())
-			.anyMatch((type) -> type.getName().equals("kotlin.coroutines.Continuation"));
 	}
 
 	private static final class ToolConventions implements Conventions {

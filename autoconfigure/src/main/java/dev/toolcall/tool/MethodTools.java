@@ -17,6 +17,8 @@ import java.util.stream.Stream;
 
 import dev.toolcall.Internal;
 import dev.toolcall.schema.Schemas;
+import dev.toolcall.schema.kotlin.KotlinFunctions;
+import dev.toolcall.schema.types.TypeModel;
 import dev.toolcall.tool.ToolFunction.BeanMethod;
 import dev.toolcall.tool.ToolFunction.Group;
 import org.jspecify.annotations.Nullable;
@@ -119,21 +121,30 @@ public final class MethodTools {
 	 * @param targetClass the bean's class, behind any proxy
 	 * @param exposedClass the class of the object that is called, as far as it is known
 	 * @param bean looks the bean up, for each call
+	 * @param all the classes of all beans with tools, asked for only if a name is in
+	 * doubt
 	 * @return the tools
 	 */
 	public List<ToolFunction> annotated(@Nullable String beanName, Class<?> targetClass, Class<?> exposedClass,
-			Supplier<Object> bean) {
+			Supplier<Object> bean, Supplier<Stream<Class<?>>> all) {
 		List<ToolFunction> templates = this.templates.get(targetClass);
 		if (templates == null) {
-			templates = annotatedMethods(targetClass).stream().map((method) -> template(method, targetClass)).toList();
+			templates = annotatedMethods(targetClass).stream()
+				.map((method) -> template(method, targetClass, MethodNames.of(method)))
+				.toList();
 			this.templates.put(targetClass, templates);
 		}
-		return templates.stream().map((template) -> attach(template, beanName, exposedClass, bean)).toList();
+		return templates.stream().map((template) -> {
+			Method method = Objects.requireNonNull(template.method()).method();
+			String name = MethodNames.among(method, () -> all.get().flatMap((type) -> annotatedMethods(type).stream()));
+			return attach(name.equals(template.name()) ? template : template(method, targetClass, name), beanName,
+					exposedClass, bean);
+		}).toList();
 	}
 
 	List<ToolFunction> annotated(Object instance) {
 		Class<?> type = targetClass(instance);
-		List<ToolFunction> tools = annotated(null, type, instance.getClass(), () -> instance);
+		List<ToolFunction> tools = annotated(null, type, instance.getClass(), () -> instance, () -> Stream.of(type));
 		if (tools.isEmpty()) {
 			throw new ToolDefinitionException(type.getName() + " has no @Tool method. "
 					+ "Annotate one, or use ToolRegistry.registerPublicMethods.");
@@ -145,16 +156,20 @@ public final class MethodTools {
 		Class<?> type = targetClass(instance);
 		List<Method> methods = new ArrayList<>(
 				MethodIntrospector.selectMethods(type, (MethodFilter) MethodTools::isOwnPublic));
-		List<String> names = methods.stream().map(Method::getName).distinct().sorted().toList();
-		List<String> missing = only.stream().filter((name) -> !names.contains(name)).toList();
+		List<String> names = methods.stream().map(KotlinFunctions::name).distinct().sorted().toList();
+		List<String> missing = only.stream()
+			.filter((name) -> methods.stream().noneMatch((method) -> isNamed(method, name)))
+			.toList();
 		if (!missing.isEmpty() || names.isEmpty()) {
 			throw new ToolDefinitionException("%s has no public instance method %s. It has: %s"
 				.formatted(type.getName(), missing.isEmpty() ? "at all" : missing, names));
 		}
+		methods.removeIf((method) -> only.isEmpty() ? annotation(method) == null && TypeModel.isHidden(method, type)
+				: only.stream().noneMatch((name) -> isNamed(method, name)));
 		List<ToolFunction> tools = methods.stream()
-			.filter((method) -> only.isEmpty() || only.contains(method.getName()))
 			.sorted(BY_NAME)
-			.map((method) -> attach(template(method, type), null, instance.getClass(), () -> instance))
+			.map((method) -> template(method, type, MethodNames.among(method, methods::stream)))
+			.map((template) -> attach(template, null, instance.getClass(), () -> instance))
 			.toList();
 		Set<String> taken = new HashSet<>();
 		for (ToolFunction tool : tools) {
@@ -167,6 +182,10 @@ public final class MethodTools {
 		return tools;
 	}
 
+	private static boolean isNamed(Method method, String name) {
+		return method.getName().equals(name) || KotlinFunctions.name(method).equals(name);
+	}
+
 	private static boolean isOwnPublic(Method method) {
 		return Modifier.isPublic(method.getModifiers()) && !Modifier.isStatic(method.getModifiers())
 				&& !ClassUtils.hasMethod(Object.class, method.getName(), method.getParameterTypes())
@@ -177,11 +196,10 @@ public final class MethodTools {
 		return AnnotatedElementUtils.findMergedAnnotation(method, Tool.class);
 	}
 
-	private ToolFunction template(Method method, Class<?> type) {
+	private ToolFunction template(Method method, Class<?> type, String name) {
 		Class<?> owner = Proxy.isProxyClass(type) ? interfaceOf(method, type) : type;
 		Tool tool = Objects.requireNonNullElse(annotation(method), DEFAULTS);
-		String name = tool.name().isEmpty() ? method.getName() : tool.name();
-		String source = ClassUtils.getShortName(owner) + "." + method.getName();
+		String source = ClassUtils.getShortName(owner) + "." + KotlinFunctions.name(method);
 		try {
 			MethodSignature signature = MethodSignature.of(method, owner,
 					new SuppliedParameters(method, owner, this.resolvers), this.schemas);
@@ -238,7 +256,8 @@ public final class MethodTools {
 
 	private static boolean returnsNothing(Method method) {
 		ResolvableType type = ResolvableType.forMethodReturnType(method);
-		return Stream.of(type, type.getGeneric()).map(ResolvableType::toClass).anyMatch(ClassUtils::isVoidType);
+		return Stream.of(type, type.getGeneric()).map(ResolvableType::toClass).anyMatch(ClassUtils::isVoidType)
+				|| KotlinFunctions.suspendsForNothing(method);
 	}
 
 	private @Nullable Group group(Class<?> type) {

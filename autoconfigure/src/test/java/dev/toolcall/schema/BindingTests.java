@@ -76,7 +76,7 @@ class BindingTests {
 			integer  | null                    | value: is required
 			flag     | 1                       | must be true or false
 			flag     | 'yes'                   | must be true or false
-			text     | 5                       | must be a string
+			text     | 5.5                     | must be a string
 			unit     | 0                       | must be one of "CELSIUS", "FAHRENHEIT"
 			cased    | 'Mb'                    | must be one of
 			floating | 1e400                   | 64-bit

@@ -112,7 +112,7 @@ class RawSchemaTests {
 		Fixture tool = tool("{'oneOf': [" + branch.formatted("a") + ", " + branch.formatted("b") + "]}");
 		assertThat(tool.call("raw", "{'op': 'a', 'v': ".repeat(8) + "{'op': 'b'}" + "}".repeat(8))).isNotNull();
 		tool.refusal("raw", "{'op': 'a', 'v': ".repeat(60) + "{'op': 'b'}" + "}".repeat(60)).contains("2000000 steps");
-		tool("{'items': {'type': 'string'}}").refusal("raw", "{'v': [" + "1,".repeat(999) + "1]}")
+		tool("{'items': {'type': 'string'}}").refusal("raw", "{'v': [" + "true,".repeat(999) + "true]}")
 			.contains("v[99]: ", "and 900 more problems");
 	}
 

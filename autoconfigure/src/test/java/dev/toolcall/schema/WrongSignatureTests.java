@@ -14,7 +14,6 @@ import jakarta.validation.constraints.Email;
 import jakarta.validation.constraints.Min;
 import jakarta.validation.constraints.NotBlank;
 import jakarta.validation.constraints.Size;
-import kotlin.coroutines.Continuation;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import reactor.core.publisher.Mono;
@@ -50,7 +49,6 @@ class WrongSignatureTests {
 			mailingList   | List<@Email String>
 			emptyDefault  | the default '' does not fit
 			hiddenFields  | Jackson sees none of its fields
-			suspending    | suspend function
 			""")
 	void aSignatureThatCannotBeDescribedIsRefusedWithItsCause(String method, String cause) {
 		assertThatExceptionOfType(ToolDefinitionException.class)
@@ -168,11 +166,6 @@ class WrongSignatureTests {
 		}
 
 		public void hiddenFields(Hidden value) {
-		}
-
-		/** What Kotlin compiles a suspend function to. */
-		public Object suspending(String value, Continuation<? super String> continuation) {
-			return value;
 		}
 
 	}

@@ -45,6 +45,19 @@ public final class Coercions {
 				: JsonText.NODES.numberNode(value);
 	}
 
+	/** A whole number has one spelling as text, but 1.50 and 1e3 have several. */
+	public static @Nullable JsonNode string(JsonNode value) {
+		if (value.isIntegralNumber()) {
+			return JsonText.NODES.stringNode(value.asString());
+		}
+		return value.isString() ? value : null;
+	}
+
+	/** Return whether a value is the empty text, which models send for no value. */
+	public static boolean isEmptyText(JsonNode value) {
+		return value.isString() && value.stringValue().isEmpty();
+	}
+
 	public static @Nullable JsonNode bool(JsonNode value) {
 		if (!value.isString()) {
 			return value.isBoolean() ? value : null;
@@ -82,7 +95,8 @@ public final class Coercions {
 
 	private static boolean standsFor(JsonNode value, @Nullable JsonNode number, JsonNode choice) {
 		if (choice.isString()) {
-			return value.isString() && choice.stringValue().equalsIgnoreCase(value.stringValue());
+			JsonNode text = string(value);
+			return text != null && choice.stringValue().equalsIgnoreCase(text.stringValue());
 		}
 		if (choice.isNumber()) {
 			return number != null && number.decimalValue().compareTo(choice.decimalValue()) == 0;

@@ -29,6 +29,10 @@ final class RawSpelling {
 	private static final Set<String> ALL_TYPES = Set.of("null", "boolean", "integer", "number", "string", "array",
 			"object");
 
+	private static final Set<String> NUMERIC_TYPES = Set.of("integer", "number", "null");
+
+	private static final Set<String> TIME_FORMATS = Set.of("date", "time", "date-time", "duration");
+
 	private final JsonNode schema;
 
 	private final Set<String> required = new HashSet<>();
@@ -151,6 +155,9 @@ final class RawSpelling {
 		if (proper == null && (this.types.contains("array") || this.types.contains("object"))) {
 			proper = Coercions.container(value, check);
 		}
+		if (proper == null && this.types.contains("string") && !isTime()) {
+			proper = Coercions.string(value);
+		}
 		return (proper != null && hasType(proper)) ? proper : null;
 	}
 
@@ -160,8 +167,7 @@ final class RawSpelling {
 			Map.Entry<String, JsonNode> entry = entries.next();
 			RawSpelling declared = this.properties.get(entry.getKey());
 			RawSpelling part = (declared != null) ? declared : undeclared(entry.getKey());
-			if (declared != null && entry.getValue().isNull() && !this.required.contains(entry.getKey())
-					&& !declared.mayTake(entry.getValue())) {
+			if (declared != null && declared.isNoValue(entry.getValue()) && !this.required.contains(entry.getKey())) {
 				entries.remove();
 			}
 			else if (part != null) {
@@ -170,6 +176,24 @@ final class RawSpelling {
 				check.leave();
 			}
 		}
+	}
+
+	private boolean isNoValue(JsonNode value) {
+		return value.isNull() ? !mayTake(value) : Coercions.isEmptyText(value) && emptyTextIsNoValue();
+	}
+
+	/** Return whether this is a number, a choice or a time, none of which can be "". */
+	private boolean emptyTextIsNoValue() {
+		if (!this.choices.isEmpty()) {
+			return this.choices.stream().noneMatch(Coercions::isEmptyText);
+		}
+		return NUMERIC_TYPES.containsAll(this.types) || isTime()
+				|| this.all.stream().anyMatch(RawSpelling::emptyTextIsNoValue)
+				|| (!this.any.isEmpty() && this.any.stream().allMatch(RawSpelling::emptyTextIsNoValue));
+	}
+
+	private boolean isTime() {
+		return TIME_FORMATS.contains(this.schema.path("format").asString(""));
 	}
 
 	private @Nullable RawSpelling undeclared(String name) {

@@ -50,4 +50,9 @@ record ConstrainedShape(Shape shape, List<Restriction> restrictions) implements 
 		return this.shape.type();
 	}
 
+	@Override
+	public boolean emptyTextIsNoValue() {
+		return this.shape.emptyTextIsNoValue();
+	}
+
 }

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 import dev.toolcall.Internal;
 import dev.toolcall.schema.json.Check;
@@ -31,6 +32,8 @@ public final class ObjectShape implements Shape {
 
 	private final Map<String, Property> aliases = new HashMap<>();
 
+	private final Map<String, Property> hidden = new LinkedHashMap<>();
+
 	private final List<Verifier> verifiers = new ArrayList<>();
 
 	private @Nullable Shape others;
@@ -48,6 +51,16 @@ public final class ObjectShape implements Shape {
 		property.aliases().forEach((alias) -> this.aliases.put(alias, property));
 	}
 
+	/** Add a property that is neither shown nor accepted, and has only its default. */
+	public void addHidden(Property property) {
+		this.hidden.put(property.name(), property);
+	}
+
+	/** Return whether a property was added as a hidden one. */
+	public boolean hides(String name) {
+		return this.hidden.containsKey(name);
+	}
+
 	/**
 	 * Take in another object's properties.
 	 * @return the way from a value of this shape to the part that is the other's
@@ -57,6 +70,10 @@ public final class ObjectShape implements Shape {
 		for (Property property : other.properties()) {
 			names.put(property.name(), rename.apply(property.name()));
 			add(property.renamed(rename.apply(property.name())));
+		}
+		for (Property property : other.hidden.values()) {
+			names.put(property.name(), rename.apply(property.name()));
+			addHidden(property.renamed(rename.apply(property.name())));
 		}
 		UnaryOperator<ObjectNode> part = (whole) -> {
 			ObjectNode object = JsonText.NODES.objectNode();
@@ -129,6 +146,11 @@ public final class ObjectShape implements Shape {
 		if (known < object.size()) {
 			acceptOthers(object, accepted, check);
 		}
+		for (Property property : this.hidden.values()) {
+			if (property.defaultValue() != null) {
+				accepted.set(property.name(), property.defaultValue().get().deepCopy());
+			}
+		}
 		for (Verifier verifier : this.verifiers) {
 			verifier.verify(accepted, check.count() == before, check);
 		}
@@ -136,7 +158,7 @@ public final class ObjectShape implements Shape {
 	}
 
 	private static @Nullable JsonNode accept(Property property, @Nullable JsonNode given, Check check) {
-		if (given != null && !given.isNull()) {
+		if (given != null && !property.isNoValue(given)) {
 			return property.shape().checkAt(property.name(), given, check);
 		}
 		if (property.required()) {
@@ -161,7 +183,7 @@ public final class ObjectShape implements Shape {
 			if (this.properties.containsKey(entry.getKey())) {
 				continue;
 			}
-			if (this.others == null) {
+			if (this.others == null || leadsToHidden(entry.getKey())) {
 				problem = (problem != null) ? problem : Check.unknown(this.properties.keySet());
 				check.reportAt(List.of(entry.getKey()), problem);
 				continue;
@@ -171,6 +193,14 @@ public final class ObjectShape implements Shape {
 				accepted.set(entry.getKey(), value);
 			}
 		}
+	}
+
+	private boolean leadsToHidden(String name) {
+		// A mapper may match names in any case
+		return this.hidden.values()
+			.stream()
+			.flatMap((property) -> Stream.concat(Stream.of(property.name()), property.aliases().stream()))
+			.anyMatch(name::equalsIgnoreCase);
 	}
 
 	@Override

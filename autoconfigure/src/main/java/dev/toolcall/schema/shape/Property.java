@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Supplier;
 
 import dev.toolcall.Internal;
+import dev.toolcall.schema.json.Coercions;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -30,6 +31,10 @@ public record Property(String name, List<String> aliases, Shape shape, String de
 	Property renamed(String name) {
 		return name.equals(this.name) ? this
 				: new Property(name, List.of(), this.shape, this.description, this.required, this.defaultValue);
+	}
+
+	boolean isNoValue(JsonNode given) {
+		return given.isNull() || (!this.required && Coercions.isEmptyText(given) && this.shape.emptyTextIsNoValue());
 	}
 
 	ObjectNode describe(SchemaWriter writer) {

@@ -38,6 +38,11 @@ public interface Shape {
 	/** Return the schema's type, or an empty text if there is no single one. */
 	String type();
 
+	/** Return whether this is a number, a choice or a time, none of which can be "". */
+	default boolean emptyTextIsNoValue() {
+		return type().equals("integer") || type().equals("number");
+	}
+
 	/** Return a new schema that states only the type. */
 	default ObjectNode typed() {
 		ObjectNode schema = JsonText.NODES.objectNode();

@@ -27,8 +27,7 @@ public record SimpleShape(String type, Map<String, JsonNode> keywords, String ex
 
 	public static final SimpleShape ANY = of("", "a JSON value", (value, check) -> value);
 
-	public static final SimpleShape STRING = of("string", "a string",
-			(value, check) -> value.isString() ? value : null);
+	public static final SimpleShape STRING = of("string", "a string", (value, check) -> Coercions.string(value));
 
 	public static SimpleShape of(String type, String expected,
 			BiFunction<JsonNode, Check, @Nullable JsonNode> spelling) {
@@ -65,6 +64,12 @@ public record SimpleShape(String type, Map<String, JsonNode> keywords, String ex
 	public @Nullable JsonNode check(JsonNode value, Check check) {
 		JsonNode accepted = this.spelling.apply(value, check);
 		return (accepted != null) ? accepted : check.refuse(this.expected, value);
+	}
+
+	@Override
+	public boolean emptyTextIsNoValue() {
+		return Shape.super.emptyTextIsNoValue() || (this.keywords.containsKey("enum")
+				&& this.spelling.apply(JsonText.NODES.stringNode(""), new Check()) == null);
 	}
 
 	private static String typeOf(JsonNode value) {

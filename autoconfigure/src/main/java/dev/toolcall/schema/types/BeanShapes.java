@@ -15,6 +15,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 import com.fasterxml.jackson.annotation.JsonBackReference;
+import dev.toolcall.schema.kotlin.KotlinFunctions;
+import dev.toolcall.schema.kotlin.KotlinParameter;
 import dev.toolcall.schema.shape.ObjectShape;
 import dev.toolcall.schema.shape.Shape;
 import dev.toolcall.schema.shape.SimpleShape;
@@ -27,15 +29,15 @@ import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.deser.SettableBeanProperty;
 import tools.jackson.databind.deser.ValueInstantiator;
 import tools.jackson.databind.deser.bean.BeanDeserializerBase;
+import tools.jackson.databind.introspect.AnnotatedClass;
 import tools.jackson.databind.introspect.AnnotatedMember;
 import tools.jackson.databind.introspect.AnnotatedMethod;
 import tools.jackson.databind.introspect.AnnotatedParameter;
 import tools.jackson.databind.introspect.BeanPropertyDefinition;
 import tools.jackson.databind.util.NameTransformer;
 
-import org.springframework.core.KotlinDetector;
-import org.springframework.core.MethodParameter;
 import org.springframework.util.ReflectionUtils;
+import org.springframework.util.StringUtils;
 
 /**
  * Finds the shapes of records and beans, from the properties that Jackson would set.
@@ -117,7 +119,7 @@ final class BeanShapes {
 			.filter((name) -> !name.equals(tag))
 			.forEach((name) -> Members.within("property '" + name + "' of " + type.getRawClass().getSimpleName(),
 					() -> addUnwrapped(shape, definitions.get(name))
-							|| add(shape, type, settable.get(name), definitions.get(name), members, added)));
+							|| add(shape, type, bean, settable.get(name), definitions.get(name), members, added)));
 		AnnotatedMember anySetter = description.findAnySetterAccessor();
 		if (anySetter != null) {
 			shape.allowOthers(this.shapes.of((anySetter instanceof AnnotatedMethod method) ? method.getParameterType(1)
@@ -127,7 +129,7 @@ final class BeanShapes {
 			Creators.assertStateless(type);
 		}
 		if (members.constraints().needValidator(type.getRawClass())) {
-			shape.verifyWith(new BeanVerifier(decoder, added));
+			shape.verifyWith(new BeanVerifier(decoder, added, shape::hides));
 		}
 	}
 
@@ -138,12 +140,13 @@ final class BeanShapes {
 		if (definition == null || names == null) {
 			return false;
 		}
-		shape.addAll(this.shapes.unwrapped(definition.getPrimaryType()), names::transform);
+		shape.addAll(this.shapes.unwrapped(definition.getPrimaryType(), Site.plain()), names::transform);
 		return true;
 	}
 
-	private boolean add(ObjectShape shape, JavaType owner, @Nullable SettableBeanProperty property,
-			@Nullable BeanPropertyDefinition definition, Members members, List<BeanVerifier.Member> added) {
+	private boolean add(ObjectShape shape, JavaType owner, BeanDeserializerBase bean,
+			@Nullable SettableBeanProperty property, @Nullable BeanPropertyDefinition definition, Members members,
+			List<BeanVerifier.Member> added) {
 		if (property == null) {
 			return false;
 		}
@@ -157,10 +160,31 @@ final class BeanShapes {
 			throw new IllegalArgumentException("only a method's parameter can say unwrap. Use @JsonUnwrapped here.");
 		}
 		Decoder decoder = this.shapes.decoder(property.getType(), property, property.getValueDeserializer());
-		boolean required = (property.getMember() instanceof AnnotatedParameter parameter)
-				? !isOptionalInKotlin(parameter(parameter)) : hint != null;
-		shape.add(members.property(property, decoder, declaration, elements, required));
+		Site site = members.site("Property '" + property.getName() + "' of " + owner.getRawClass().getName(), property,
+				declaration);
+		members.add(shape, site, decoder, elements, absence(property, bean.getValueInstantiator(), hint != null, site));
 		return added.add(new BeanVerifier.Member(javaName, property.getName(), decoder));
+	}
+
+	private Absence absence(SettableBeanProperty property, ValueInstantiator creator, boolean hinted, Site site) {
+		Absence ofField = hinted ? Absence.REFUSED : Absence.TOLERATED;
+		if (!(property.getMember() instanceof AnnotatedParameter argument)) {
+			return ofField;
+		}
+		if (creator instanceof InitialValues initial) {
+			return initial.hasBuilderDefault(argument.getIndex()) ? Absence.DEFAULTED
+					: (initial.isBeanProperty(argument.getIndex()) ? ofField : Absence.REFUSED);
+		}
+		KotlinParameter kotlin = KotlinFunctions.parameter((Executable) argument.getMember(), argument.getIndex());
+		if (kotlin != null && kotlin.defaulted() && !Creators.knowsKotlin(creator)) {
+			this.model.warn(site, "its default cannot be applied, so the model must give a value. Add "
+					+ Creators.KOTLIN_MODULE + " to the application.");
+			return Absence.REFUSED;
+		}
+		if (kotlin != null && kotlin.defaulted()) {
+			return Absence.DEFAULTED;
+		}
+		return (kotlin != null && kotlin.nullable()) ? Absence.TOLERATED : Absence.REFUSED;
 	}
 
 	private static Map<String, SettableBeanProperty> settable(BeanDeserializerBase bean) {
@@ -170,7 +194,18 @@ final class BeanShapes {
 		properties.values()
 			.removeIf((property) -> property.getMember() == null || property.isIgnorable() || property.isInjectionOnly()
 					|| property.getAnnotation(JsonBackReference.class) != null);
+		Set<String> given = new HashSet<>();
+		bean.creatorProperties().forEachRemaining((property) -> given.add(property.getName()));
+		// Such a flag would be offered twice: as the constructor and the setter name it
+		properties.values()
+			.removeIf((property) -> !property.isCreatorProperty() && property.getType().hasRawClass(boolean.class)
+					&& given.contains(flagName(property.getName())));
 		return properties;
+	}
+
+	/** Return the field, such as isActive, that Lombok's setActive may belong to. */
+	private static String flagName(String property) {
+		return "is" + StringUtils.capitalize(property);
 	}
 
 	/** Return every place where a property is declared, in the order that they count. */
@@ -178,6 +213,9 @@ final class BeanShapes {
 			@Nullable BeanPropertyDefinition definition) {
 		List<AnnotatedElement> elements = new ArrayList<>();
 		Field field = ReflectionUtils.findField(owner, javaName);
+		if (field == null) {
+			field = ReflectionUtils.findField(owner, flagName(javaName), boolean.class);
+		}
 		if (field != null) {
 			elements.add(field);
 		}
@@ -199,16 +237,15 @@ final class BeanShapes {
 		return ((Executable) parameter.getMember()).getParameters()[parameter.getIndex()];
 	}
 
-	private static boolean isOptionalInKotlin(Parameter parameter) {
-		return KotlinDetector.isKotlinType(parameter.getDeclaringExecutable().getDeclaringClass())
-				&& MethodParameter.forParameter(parameter).isOptional();
-	}
-
 	String description(JavaType type) {
+		AnnotatedClass annotated = this.context.introspectClassAnnotations(type);
 		String text = this.context.getAnnotationIntrospector()
-			.findClassDescription(this.context.getConfig(), this.context.introspectClassAnnotations(type));
-		return (text != null && !text.isEmpty()) ? this.model.resolve(text)
-				: this.model.resolveJavadoc(Javadocs.of(List.of(type.getRawClass())));
+			.findClassDescription(this.context.getConfig(), annotated);
+		if (text != null && !text.isEmpty()) {
+			return this.model.resolve(text);
+		}
+		String noted = ApiNotes.of(List.of(type.getRawClass().getDeclaredAnnotations())).description();
+		return this.model.resolveIfPossible(noted.isEmpty() ? Javadocs.of(List.of(type.getRawClass())) : noted);
 	}
 
 	static String name(JavaType type) {

@@ -59,7 +59,7 @@ final class BeanValidation {
 		return factory.getValidator();
 	}
 
-	void validate(Object bean, Function<String, String> jsonName, Check check) {
+	void validate(Object bean, Function<String, @Nullable String> jsonName, Check check) {
 		report(this.validator.get().validate(bean), (node) -> jsonName.apply(node.getName()), check);
 	}
 

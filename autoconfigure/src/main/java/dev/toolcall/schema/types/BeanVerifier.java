@@ -1,9 +1,11 @@
 package dev.toolcall.schema.types;
 
 import java.util.List;
+import java.util.function.Predicate;
 
 import dev.toolcall.schema.json.Check;
 import dev.toolcall.schema.shape.ObjectShape;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -14,8 +16,9 @@ import tools.jackson.databind.node.ObjectNode;
  *
  * @param decoder makes the bean
  * @param members its properties
+ * @param hidden tells those that the model cannot give, and so cannot correct
  */
-record BeanVerifier(Decoder decoder, List<Member> members) implements ObjectShape.Verifier {
+record BeanVerifier(Decoder decoder, List<Member> members, Predicate<String> hidden) implements ObjectShape.Verifier {
 
 	@Override
 	public void verify(ObjectNode accepted, boolean complete, Check check) {
@@ -37,12 +40,13 @@ record BeanVerifier(Decoder decoder, List<Member> members) implements ObjectShap
 		}
 	}
 
-	private String jsonName(String javaName) {
-		return this.members.stream()
+	private @Nullable String jsonName(String javaName) {
+		String name = this.members.stream()
 			.filter((member) -> member.javaName().equals(javaName))
 			.map(Member::jsonName)
 			.findFirst()
 			.orElse(javaName);
+		return this.hidden.test(name) ? null : name;
 	}
 
 	record Member(String javaName, String jsonName, Decoder decoder) {

@@ -46,6 +46,11 @@ final class Constraints {
 		return shape.narrowed(restrictions);
 	}
 
+	/** Pass over the constraints of a value that the model cannot give. */
+	void skip(Declaration declaration) {
+		this.seen.addAll(among(declaration.annotations()));
+	}
+
 	/** Return whether a validator has anything to add for a method's parameters. */
 	boolean needValidator(List<Method> declarations) {
 		return this.needValidator || declarations.stream()

@@ -13,12 +13,16 @@ import tools.jackson.databind.deser.bean.BeanAsArrayBuilderDeserializer;
 import tools.jackson.databind.deser.bean.BeanAsArrayDeserializer;
 import tools.jackson.databind.deser.bean.BeanDeserializerBase;
 
+import org.springframework.core.KotlinDetector;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /**
  * What Jackson's ways of creating a bean mean for its shape.
  */
 final class Creators {
+
+	static final String KOTLIN_MODULE = "tools.jackson.module:jackson-module-kotlin";
 
 	private Creators() {
 	}
@@ -47,13 +51,28 @@ final class Creators {
 		}
 		ValueInstantiator creator = bean.getValueInstantiator();
 		if (!creator.canCreateUsingDefault() && !creator.canCreateFromObjectWith()) {
-			throw Shapes.undescribable(type, "Jackson finds no way to create it",
-					"Make it a record, or give it a constructor with no arguments or a @JsonCreator");
+			throw Shapes.undescribable(type, "Jackson finds no way to create it", wayToCreate(type.getRawClass()));
 		}
 		if (bean instanceof BeanAsArrayDeserializer || bean instanceof BeanAsArrayBuilderDeserializer) {
 			throw Shapes.undescribable(type, "it is read from an array, which has no names",
 					"Remove its @JsonFormat(shape = ARRAY)");
 		}
+	}
+
+	private static String wayToCreate(Class<?> type) {
+		if (KotlinDetector.isKotlinType(type)) {
+			return "Add " + KOTLIN_MODULE + " to the application, and give the class a primary constructor";
+		}
+		return "Make it a record, or give it a constructor with no arguments or a @JsonCreator"
+				+ (ClassUtils.getStaticMethod(type, "builder") != null ? ", or add @Jacksonized to Lombok's builder"
+						: "");
+	}
+
+	/**
+	 * Return whether Jackson's Kotlin module makes a bean, and so applies its defaults.
+	 */
+	static boolean knowsKotlin(ValueInstantiator creator) {
+		return creator.getClass().getName().startsWith("tools.jackson.module.kotlin.");
 	}
 
 	/** Refuse a bean with no properties that has fields: it would always arrive empty. */

@@ -52,4 +52,9 @@ record DecodedShape(Shape shape, Decoder decoder, BiConsumer<Object, Check> veri
 		return this.shape.type();
 	}
 
+	@Override
+	public boolean emptyTextIsNoValue() {
+		return this.shape.emptyTextIsNoValue() || Times.covers(this.decoder.type().getRawClass());
+	}
+
 }

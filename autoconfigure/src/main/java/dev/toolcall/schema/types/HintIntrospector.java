@@ -11,7 +11,6 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.toolcall.schema.types.Conventions.Hint;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.DeserializationContext;
-import tools.jackson.databind.JacksonModule;
 import tools.jackson.databind.PropertyName;
 import tools.jackson.databind.cfg.MapperConfig;
 import tools.jackson.databind.deser.AbstractDeserializer;
@@ -21,7 +20,6 @@ import tools.jackson.databind.introspect.BeanPropertyDefinition;
 import tools.jackson.databind.introspect.NopAnnotationIntrospector;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.jsontype.NamedType;
-import tools.jackson.databind.module.SimpleModule;
 
 /**
  * Tells Jackson two things that its own annotations do not: the names that hints give,
@@ -36,17 +34,6 @@ final class HintIntrospector extends NopAnnotationIntrospector {
 	HintIntrospector(JsonMapper application, Conventions conventions) {
 		this.application = application;
 		this.conventions = conventions;
-	}
-
-	JacksonModule asModule() {
-		return new SimpleModule(HintIntrospector.class.getName()) {
-
-			@Override
-			public void setupModule(SetupContext context) {
-				context.insertAnnotationIntrospector(HintIntrospector.this);
-			}
-
-		};
 	}
 
 	@Override

@@ -2,14 +2,12 @@ package dev.toolcall.schema.types;
 
 import java.lang.reflect.AnnotatedElement;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 
 import com.fasterxml.jackson.annotation.JsonAlias;
-import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.toolcall.schema.json.BindingException;
-import dev.toolcall.schema.json.Check;
-import dev.toolcall.schema.json.JsonText;
+import dev.toolcall.schema.shape.ObjectShape;
 import dev.toolcall.schema.shape.Property;
 import dev.toolcall.schema.shape.Shape;
 import dev.toolcall.schema.shape.SimpleShape;
@@ -31,68 +29,82 @@ final class Members {
 
 	private final TypeModel model;
 
+	private final Defaults defaults;
+
 	private final Constraints constraints = new Constraints();
 
 	Members(Shapes shapes, TypeModel model) {
 		this.shapes = shapes;
 		this.model = model;
+		this.defaults = new Defaults(shapes, model);
 	}
 
 	Constraints constraints() {
 		return this.constraints;
 	}
 
+	/** Return the site of a member, which warnings will call by the given name. */
+	Site site(String name, @Nullable BeanProperty member, Declaration declaration) {
+		Hint hint = declaration.hint(this.model.conventions());
+		return new Site(name, declaration, member, (hint != null) ? hint.allowed() : List.of(),
+				ApiNotes.of(declaration.annotations()), this.constraints);
+	}
+
 	/**
-	 * Make a property.
-	 * @param member Jackson's view of it
+	 * Add a property to an object.
+	 * @param owner the object
+	 * @param site the member
 	 * @param decoder its decoder
-	 * @param declaration its annotations
 	 * @param documented where its Javadoc may be, the best place first
-	 * @param required whether it is required unless it says otherwise
+	 * @param absence what leaving it out means, unless it says otherwise
 	 */
-	Property property(BeanProperty member, Decoder decoder, Declaration declaration,
-			List<? extends AnnotatedElement> documented, boolean required) {
-		Hint declared = declaration.hint(this.model.conventions());
+	void add(ObjectShape owner, Site site, Decoder decoder, List<? extends AnnotatedElement> documented,
+			Absence absence) {
+		String name = Objects.requireNonNull(site.property()).getName();
+		Hint declared = site.declaration().hint(this.model.conventions());
 		Hint hint = (declared != null) ? declared : Hint.NONE;
-		JsonProperty json = declaration.find(JsonProperty.class);
-		JsonAlias alias = declaration.find(JsonAlias.class);
-		Shape shape = this.shapes.of(decoder, new Site(declaration, member, hint.allowed(), this.constraints));
-		String fallback = (hint.defaultValue() == null && json != null && !json.defaultValue().isEmpty())
-				? json.defaultValue() : hint.defaultValue();
-		boolean optional = !hint.required() || declaration.nullable() || Shapes.isOptional(decoder.type());
-		boolean demanded = member.isRequired()
-				|| (!Shapes.isOptional(decoder.type()) && Constraints.forbidNull(declaration));
-		return new Property(member.getName(), (alias != null) ? List.of(alias.value()) : List.of(), shape,
-				description(hint, declaration, documented), fallback == null && (demanded || (required && !optional)),
-				(fallback != null)
-						? defaultValue(member.getName(), this.shapes.declared(fallback, decoder.type()), shape) : null);
+		JsonAlias alias = site.declaration().find(JsonAlias.class);
+		List<String> aliases = (alias != null) ? List.of(alias.value()) : List.of();
+		OwnReader reader = OwnReader.behind(decoder);
+		boolean hidden = (declared == null && site.notes().hidden()) || (reader != null && reader.offersNothing(site));
+		// What is hidden may be of a type that cannot be described
+		Supplier<Shape> shape = SingletonSupplier.of(() -> this.shapes.of(decoder, site));
+		Supplier<JsonNode> fallback = this.defaults.find(hint, site, decoder, shape);
+		if (fallback == null && absence == Absence.REFUSED && reader != null) {
+			fallback = this.defaults.implied(reader, site, shape);
+		}
+		boolean required = fallback == null && isRequired(hint, site, decoder, absence, shape);
+		if (!hidden) {
+			owner
+				.add(new Property(name, aliases, shape.get(), description(hint, site, documented), required, fallback));
+			return;
+		}
+		if (required && absence == Absence.REFUSED) {
+			this.model.warn(site, "it is hidden from the model and has no default, so it is always null or zero. "
+					+ "Give it a default or make it optional, or show it with @ToolParam.");
+		}
+		this.constraints.skip(site.declaration());
+		owner.addHidden(new Property(name, aliases, SimpleShape.ANY, "", false, fallback));
 	}
 
-	private String description(Hint hint, Declaration declaration, List<? extends AnnotatedElement> documented) {
-		JsonPropertyDescription json = declaration.find(JsonPropertyDescription.class);
+	private static boolean isRequired(Hint hint, Site site, Decoder decoder, Absence absence, Supplier<Shape> shape) {
+		boolean wrapped = Shapes.isOptional(decoder.type());
+		if (Objects.requireNonNull(site.property()).isRequired() || (hint.required() && site.notes().required())
+				|| (absence != Absence.DEFAULTED && !wrapped && Constraints.forbidNull(site.declaration()))) {
+			return true;
+		}
+		return absence == Absence.REFUSED && hint.required() && !site.declaration().nullable() && !wrapped
+				&& !site.notes().optional() && !Defaults.isNothing(site.notes().defaultValue(), shape);
+	}
+
+	private String description(Hint hint, Site site, List<? extends AnnotatedElement> documented) {
+		JsonPropertyDescription json = site.declaration().find(JsonPropertyDescription.class);
 		String text = (json != null && hint.description().isEmpty()) ? json.value() : hint.description();
-		return text.isEmpty() ? this.model.resolveJavadoc(Javadocs.of(documented)) : this.model.resolve(text);
-	}
-
-	private static Supplier<JsonNode> defaultValue(String name, String text, Shape shape) {
-		return SingletonSupplier.of(() -> within("'" + name + "'", () -> literal(text, shape, "default")));
-	}
-
-	/** Return the value of a text from an annotation, which is plain or else JSON. */
-	static JsonNode literal(String text, Shape shape, String role) {
-		Check check = new Check();
-		try {
-			JsonNode json = (shape == SimpleShape.ANY) ? JsonText.parseEmbedded(text, check) : null;
-			JsonNode value = shape.check((json != null) ? json : JsonText.NODES.stringNode(text), check);
-			if (value != null && check.count() == 0) {
-				return value;
-			}
+		if (!text.isEmpty()) {
+			return this.model.resolve(text);
 		}
-		catch (BindingException ex) {
-			check.report(String.valueOf(ex.getMessage()));
-		}
-		throw new IllegalArgumentException("the %s '%s' does not fit: %s Correct it; write a list or an object as JSON."
-			.formatted(role, text, check.summary()));
+		String noted = site.notes().description();
+		return this.model.resolveIfPossible(noted.isEmpty() ? Javadocs.of(documented) : noted);
 	}
 
 	/** Do some work, naming its subject in any failure. */

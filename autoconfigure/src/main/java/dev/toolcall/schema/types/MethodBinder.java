@@ -14,6 +14,10 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.toolcall.schema.json.Binder;
 import dev.toolcall.schema.json.Check;
 import dev.toolcall.schema.json.JsonText;
+import dev.toolcall.schema.kotlin.DefaultArguments;
+import dev.toolcall.schema.kotlin.KotlinFunctions;
+import dev.toolcall.schema.kotlin.KotlinParameter;
+import dev.toolcall.schema.kotlin.ValueClasses;
 import dev.toolcall.schema.shape.ObjectShape;
 import dev.toolcall.schema.shape.SchemaWriter;
 import dev.toolcall.schema.types.Conventions.Hint;
@@ -29,7 +33,6 @@ import tools.jackson.databind.type.TypeFactory;
 
 import org.springframework.core.DefaultParameterNameDiscoverer;
 import org.springframework.core.KotlinDetector;
-import org.springframework.core.Nullness;
 import org.springframework.core.ParameterNameDiscoverer;
 import org.springframework.objenesis.SpringObjenesis;
 import org.springframework.util.function.SingletonSupplier;
@@ -45,6 +48,12 @@ final class MethodBinder implements Binder<@Nullable Object[]> {
 
 	private final Method method;
 
+	private final Class<?> targetClass;
+
+	private final List<Method> declarations;
+
+	private final @Nullable DefaultArguments kotlinDefaults;
+
 	private final ObjectShape root = new ObjectShape("", "");
 
 	private final List<Argument> arguments = new ArrayList<>();
@@ -56,37 +65,60 @@ final class MethodBinder implements Binder<@Nullable Object[]> {
 	MethodBinder(TypeModel model, Method method, Class<?> targetClass, Set<Integer> supplied) {
 		this.model = model;
 		this.method = method;
+		this.targetClass = targetClass;
+		this.declarations = Hierarchy.methods(method, targetClass);
+		this.kotlinDefaults = DefaultArguments.find(this.declarations);
 		Shapes shapes = new Shapes(model);
 		Members members = new Members(shapes, model);
-		List<Method> declarations = Hierarchy.methods(method, targetClass);
-		for (int i = 0; i < method.getParameterCount(); i++) {
-			int index = i;
+		// A suspend function's last parameter is its continuation
+		int count = method.getParameterCount() - (KotlinDetector.isSuspendingFunction(method) ? 1 : 0);
+		for (int i = 0; i < count; i++) {
 			if (!supplied.contains(i)) {
-				List<Parameter> parameters = declarations.stream().map((one) -> one.getParameters()[index]).toList();
-				this.arguments.add(argument(index, parameters, type(index, targetClass), shapes, members));
+				this.arguments.add(argument(i, shapes, members));
 			}
 		}
-		this.validationTarget = members.constraints().needValidator(declarations)
+		if (count > 0 && KotlinFunctions.isUnreadable(method.getDeclaringClass())) {
+			model.warn(method.getDeclaringClass().getName(), "its tools' default arguments, nullable types and value "
+					+ "classes cannot be seen. Add org.jetbrains.kotlin:kotlin-reflect to the application.");
+		}
+		this.validationTarget = members.constraints().needValidator(this.declarations)
 				? SingletonSupplier.of(() -> standIn(targetClass)) : null;
 		this.schema = SchemaWriter.write(this.root);
 	}
 
-	private Argument argument(int index, List<Parameter> parameters, JavaType type, Shapes shapes, Members members) {
+	private Argument argument(int index, Shapes shapes, Members members) {
+		List<Parameter> parameters = this.declarations.stream().map((one) -> one.getParameters()[index]).toList();
+		KotlinParameter kotlin = KotlinFunctions.parameter(this.method, index);
+		Class<?> valueClass = (kotlin != null) ? kotlin.valueClass() : null;
+		Class<?> unboxed = (valueClass != null) ? this.method.getParameterTypes()[index] : null;
+		JavaType type = (valueClass != null) ? this.model.context().constructType(valueClass) : type(index);
 		Declaration declaration = Declaration.of(parameters);
 		Hint hint = declaration.hint(this.model.conventions());
 		if (hint != null && hint.unwrap()) {
-			return Members.within("parameter '" + parameters.get(0).getName() + "'", () -> new Argument(index, "",
-					shapes.decoder(type, null), this.root.addAll(shapes.unwrapped(type), UnaryOperator.identity())));
+			String name = parameters.get(0).getName();
+			Site site = members.site(place(name), null, declaration);
+			return Members.within("parameter '" + name + "'", () -> new Argument(index, "", shapes.decoder(type, null),
+					this.root.addAll(shapes.unwrapped(type, site), UnaryOperator.identity()), unboxed, null));
 		}
 		String name = name(index, hint, declaration);
+		declaration.annotations().addAll(ApiNotes.onMethod(this.declarations, name, declaration));
+		// A default is worked out only in the call, which is too late for a rule to judge
+		// it
+		boolean defaulted = kotlin != null && kotlin.defaulted() && this.kotlinDefaults != null
+				&& !Expressions.mayRead(this.method, this.targetClass, index, name, declaration);
+		Absence absence = defaulted ? Absence.DEFAULTED
+				: ((kotlin != null && kotlin.nullable()) ? Absence.TOLERATED : Absence.REFUSED);
 		return Members.within("parameter '" + name + "'", () -> {
 			BeanProperty member = new ParameterProperty(name, type, declaration.find(JsonFormat.class));
 			Decoder decoder = shapes.decoder(type, member);
-			boolean nullable = KotlinDetector.isKotlinType(this.method.getDeclaringClass())
-					&& Nullness.forParameter(parameters.get(0)) == Nullness.NULLABLE;
-			this.root.add(members.property(member, decoder, declaration, parameters, !nullable));
-			return new Argument(index, name, decoder, null);
+			members.add(this.root, members.site(place(name), member, declaration), decoder, parameters, absence);
+			return new Argument(index, name, decoder, null, unboxed, defaulted ? this.kotlinDefaults : null);
 		});
+	}
+
+	private String place(String parameter) {
+		return "Parameter '" + parameter + "' of " + this.targetClass.getName() + "."
+				+ KotlinFunctions.name(this.method);
 	}
 
 	private String name(int index, @Nullable Hint hint, Declaration declaration) {
@@ -106,9 +138,9 @@ final class MethodBinder implements Binder<@Nullable Object[]> {
 		return name;
 	}
 
-	private JavaType type(int index, Class<?> targetClass) {
+	private JavaType type(int index) {
 		TypeFactory types = this.model.context().getTypeFactory();
-		JavaType owner = types.constructType(targetClass).findSuperType(this.method.getDeclaringClass());
+		JavaType owner = types.constructType(this.targetClass).findSuperType(this.method.getDeclaringClass());
 		return types.resolveMemberType(this.method.getGenericParameterTypes()[index],
 				((owner != null) ? owner : types.constructType(this.method.getDeclaringClass())).getBindings());
 	}
@@ -140,7 +172,7 @@ final class MethodBinder implements Binder<@Nullable Object[]> {
 			values[argument.index()] = argument.decode(accepted, complete, check);
 		}
 		if (this.validationTarget != null) {
-			validate(this.validationTarget.get(), accepted, values, check);
+			validate(this.validationTarget.get(), accepted, DefaultArguments.erase(values.clone()), check);
 		}
 		check.throwIfRefused();
 		return new Bound<>(accepted, values);
@@ -151,8 +183,8 @@ final class MethodBinder implements Binder<@Nullable Object[]> {
 		@Nullable String[] names = new String[values.length];
 		for (Argument argument : this.arguments) {
 			boolean given = accepted.has(argument.name()) && values[argument.index()] != null;
-			boolean absent = complete && !argument.decoder().type().isPrimitive();
-			names[argument.index()] = (given || absent) ? argument.name() : null;
+			boolean absent = complete && !argument.decoder().type().isPrimitive() && argument.defaults() == null;
+			names[argument.index()] = ((given || absent) && !this.root.hides(argument.name())) ? argument.name() : null;
 		}
 		try {
 			this.model.validation().validateParameters(target, this.method, values, names, complete, check);
@@ -171,10 +203,21 @@ final class MethodBinder implements Binder<@Nullable Object[]> {
 	 * @param name its name, or an empty text if it is unwrapped
 	 * @param decoder makes its value
 	 * @param part picks its properties, if it is unwrapped
+	 * @param unboxed the JVM's type for it, if it is of a Kotlin value class
+	 * @param defaults stands for it when it is left out, if Kotlin has a default for it
 	 */
-	private record Argument(int index, String name, Decoder decoder, @Nullable UnaryOperator<ObjectNode> part) {
+	private record Argument(int index, String name, Decoder decoder, @Nullable UnaryOperator<ObjectNode> part,
+			@Nullable Class<?> unboxed, @Nullable DefaultArguments defaults) {
 
 		@Nullable Object decode(ObjectNode accepted, boolean complete, Check check) {
+			if (this.defaults != null && !accepted.has(this.name)) {
+				return this.defaults;
+			}
+			Object value = read(accepted, complete, check);
+			return (this.unboxed != null) ? ValueClasses.unbox(value, this.unboxed) : value;
+		}
+
+		private @Nullable Object read(ObjectNode accepted, boolean complete, Check check) {
 			if (this.part != null) {
 				return complete ? this.decoder.decode(this.part.apply(accepted), check) : null;
 			}

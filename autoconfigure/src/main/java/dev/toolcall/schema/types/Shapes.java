@@ -3,11 +3,13 @@ package dev.toolcall.schema.types;
 import java.lang.reflect.Type;
 import java.net.InetAddress;
 import java.net.SocketAddress;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Function;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
@@ -81,18 +83,23 @@ final class Shapes {
 	Shape of(Decoder decoder, Site site) {
 		JavaType type = decoder.type();
 		if (type.isReferenceType() && Scalars.find(type.getRawClass()) == null) {
-			return of(decoder(type.getReferencedType(), site.property()), site.with(site.declaration().content()));
+			return of(decoder(type.getReferencedType(), site.property()), site.content());
 		}
-		Shape shape = container(decoder, site);
+		OwnReader reader = OwnReader.behind(decoder);
+		Shape shape = (reader != null) ? reader.shape(this, decoder, site) : container(decoder, site);
 		if (shape == null) {
-			shape = restrict(single(decoder, site), type, site.allowed());
+			shape = restrict(single(decoder, site), type, site);
 		}
-		return site.constraints().apply(shape, site.declaration());
+		return site.constraints()
+			.apply(shape, site.declaration())
+			.narrowed(ApiBounds.of(site.notes(), shape, (problem) -> this.model.warn(site, problem)));
 	}
 
 	/** Return the properties of a type that is to be unwrapped. */
-	ObjectShape unwrapped(JavaType type) {
-		if (of(type) instanceof ObjectShape object) {
+	ObjectShape unwrapped(JavaType type, Site site) {
+		Decoder decoder = decoder(type, null);
+		OwnReader reader = OwnReader.behind(decoder);
+		if (((reader != null) ? reader.shape(this, decoder, site) : of(type)) instanceof ObjectShape object) {
 			return object;
 		}
 		throw new IllegalArgumentException(type.toCanonical()
@@ -112,14 +119,12 @@ final class Shapes {
 		}
 		if (type.isArrayType() || type.isCollectionLikeType() || type.hasRawClass(Iterable.class)) {
 			JavaType item = type.isContainerType() ? type.getContentType() : type.containedTypeOrUnknown(0);
-			return Shape.array(item(decoder, item, site.with(site.declaration().argument(0, 1))),
-					type.isTypeOrSubTypeOf(Set.class));
+			return Shape.array(item(decoder, item, site.items(0, 1)), type.isTypeOrSubTypeOf(Set.class));
 		}
 		if (!type.isMapLikeType()) {
 			return null;
 		}
-		return Shape.map(key(type.getKeyType(), site),
-				item(decoder, type.getContentType(), site.with(site.declaration().argument(1, 2))));
+		return Shape.map(key(type.getKeyType(), site), item(decoder, type.getContentType(), site.items(1, 2)));
 	}
 
 	private Shape item(Decoder container, JavaType type, Site site) {
@@ -220,14 +225,19 @@ final class Shapes {
 		return type.isEnumType() ? Enums.spell(resolved, decoder(type, null)) : resolved;
 	}
 
-	private Shape restrict(Shape shape, JavaType type, List<String> allowed) {
-		if (allowed.isEmpty()) {
-			return shape;
+	/** Return a shape that takes only the values that a site allows, if it lists any. */
+	Shape restrict(Shape shape, JavaType type, Site site) {
+		Function<String, JsonNode> read = (text) -> Defaults.literal(declared(text, type), shape, "allowed value");
+		Set<JsonNode> choices = new LinkedHashSet<>(site.allowed().stream().map(read).toList());
+		for (String text : site.allowed().isEmpty() ? site.notes().allowed() : List.<String>of()) {
+			try {
+				choices.add(read.apply(text));
+			}
+			catch (IllegalArgumentException ex) {
+				this.model.warn(site, ex.getMessage() + " Until then it is ignored.");
+			}
 		}
-		return SimpleShape.choice(allowed.stream()
-			.map((text) -> Members.literal(declared(text, type), shape, "allowed value"))
-			.distinct()
-			.toList());
+		return choices.isEmpty() ? shape : SimpleShape.choice(List.copyOf(choices));
 	}
 
 	/**

@@ -76,6 +76,10 @@ final class Times {
 	private Times() {
 	}
 
+	static boolean covers(Class<?> type) {
+		return KINDS.containsKey(type);
+	}
+
 	static @Nullable Shape find(Decoder decoder, JsonFormat.Value format) {
 		Class<?> type = decoder.type().getRawClass();
 		Kind kind = KINDS.get(type);

@@ -2,16 +2,21 @@ package dev.toolcall.schema.types;
 
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
+import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 import dev.toolcall.Internal;
 import dev.toolcall.schema.json.Binder;
 import jakarta.validation.Validator;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.JacksonModule;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.MapperFeature;
 import tools.jackson.databind.SerializationFeature;
@@ -20,6 +25,7 @@ import tools.jackson.databind.cfg.EnumFeature;
 import tools.jackson.databind.cfg.JsonNodeFeature;
 import tools.jackson.databind.deser.DeserializationContextExt;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.module.SimpleModule;
 
 /**
  * The one Jackson view of Java types from which both schemas and values come: the
@@ -27,6 +33,10 @@ import tools.jackson.databind.json.JsonMapper;
  */
 @Internal
 public final class TypeModel {
+
+	private static final Log logger = LogFactory.getLog(TypeModel.class);
+
+	private final Set<String> warned = ConcurrentHashMap.newKeySet();
 
 	private final UnaryOperator<String> placeholders;
 
@@ -52,7 +62,7 @@ public final class TypeModel {
 		this.validation = new BeanValidation(validator);
 		this.introspector = new HintIntrospector(application, conventions);
 		this.mapper = application.rebuild()
-			.addModule(this.introspector.asModule())
+			.addModule(module())
 			.disable(DateTimeFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE, DateTimeFeature.TRUNCATE_TO_MSECS_ON_READ)
 			.disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
 			.disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
@@ -65,6 +75,19 @@ public final class TypeModel {
 			.disable(MapperFeature.SORT_PROPERTIES_ALPHABETICALLY)
 			.deactivateDefaultTyping()
 			.build();
+	}
+
+	private JacksonModule module() {
+		return new SimpleModule(TypeModel.class.getName()) {
+
+			@Override
+			public void setupModule(SetupContext context) {
+				context.insertAnnotationIntrospector(TypeModel.this.introspector);
+				context.appendAnnotationIntrospector(new BuilderConstructors());
+				context.addDeserializerModifier(new OwnReaders(TypeModel.this));
+			}
+
+		};
 	}
 
 	/**
@@ -90,10 +113,30 @@ public final class TypeModel {
 	}
 
 	/**
-	 * Return a method's Javadoc as plain text, inherited if need be, or an empty text.
+	 * Return what Swagger's annotations say of a method, else its Javadoc as plain text,
+	 * inherited if need be, else an empty text.
 	 */
-	public String javadoc(Method method, Class<?> targetClass) {
-		return resolveJavadoc(Javadocs.of(Hierarchy.methods(method, targetClass)));
+	public String description(Method method, Class<?> targetClass) {
+		List<Method> declarations = Hierarchy.methods(method, targetClass);
+		String noted = ApiNotes.description(declarations);
+		return resolveIfPossible(noted.isEmpty() ? Javadocs.of(declarations) : noted);
+	}
+
+	/** Return whether Swagger's annotations hide a method. */
+	public static boolean isHidden(Method method, Class<?> targetClass) {
+		return ApiNotes.hide(Hierarchy.methods(method, targetClass));
+	}
+
+	/** Say that something is probably a mistake, once however many tools have it. */
+	void warn(Site site, String problem) {
+		warn(site.name(), problem);
+	}
+
+	void warn(String place, String problem) {
+		String text = place + ": " + problem;
+		if (this.warned.add(text)) {
+			logger.warn(text);
+		}
 	}
 
 	private static <T> T compile(Supplier<T> compiler) {
@@ -109,8 +152,8 @@ public final class TypeModel {
 		}
 	}
 
-	/** Javadoc may speak of a placeholder without meaning one, so that is no error. */
-	String resolveJavadoc(String text) {
+	/** Documentation may speak of a placeholder without meaning one: that is no error. */
+	String resolveIfPossible(String text) {
 		try {
 			return resolve(text);
 		}

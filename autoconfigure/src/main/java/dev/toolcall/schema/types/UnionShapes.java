@@ -104,14 +104,17 @@ final class UnionShapes {
 	private ObjectShape variant(JavaType type, String id, @Nullable String tag) {
 		Decoder decoder = new Decoder(this.model, type, this.context.findContextualValueDeserializer(type, null), null);
 		BeanDeserializerBase bean = BeanShapes.unwrap(decoder.deserializer());
-		if (bean == null) {
+		boolean singleton = OwnReader.behind(decoder) instanceof KotlinObjectReader;
+		if (bean == null && !singleton) {
 			throw Shapes.undescribable(type, "a subtype needs properties beside its tag", "Make it a record or a bean");
 		}
 		ObjectShape variant = new ObjectShape(BeanShapes.name(type), this.beans.description(type));
 		if (tag != null) {
 			variant.add(Property.of(tag, SimpleShape.choice(List.of(JsonText.NODES.stringNode(id))), true));
 		}
-		this.beans.fill(variant, decoder, bean, tag);
+		if (bean != null) {
+			this.beans.fill(variant, decoder, bean, tag);
+		}
 		if (tag != null) {
 			return variant;
 		}
