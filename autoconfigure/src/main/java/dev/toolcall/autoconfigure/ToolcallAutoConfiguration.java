@@ -88,7 +88,8 @@ public final class ToolcallAutoConfiguration {
 		Schemas schemas = new Schemas(mapper.getIfUnique(JsonMapper::shared), environment::resolvePlaceholders,
 				validator::getIfUnique);
 		ToolSettings settings = new ToolSettings(tools.timeout(), tools.retries(), tools.parallel(),
-				tools.maxResultSize().toBytes(), tools.includeErrorMessage());
+				tools.maxResultSize().toBytes(), tools.includeErrorMessage(),
+				tools.afterUntrusted() == ToolcallProperties.AfterUntrusted.REFUSE);
 		ToolThreads threads = Threading.VIRTUAL.isActive(environment)
 				? ToolThreads.virtual(Objects.requireNonNullElse(tools.maxConcurrency(), Integer.MAX_VALUE))
 				: ToolThreads
@@ -96,8 +97,8 @@ public final class ToolcallAutoConfiguration {
 		Extensions extensions = new Extensions((type) -> beanFactory.getBeanProvider(type).orderedStream().toList());
 		Map<String, ToolOverrides.Change> changes = new LinkedHashMap<>();
 		tools.overrides()
-			.forEach((name, to) -> changes.put(name,
-					new ToolOverrides.Change(to.description(), to.enabled(), to.timeout(), to.approval())));
+			.forEach((name, to) -> changes.put(name, new ToolOverrides.Change(to.description(), to.enabled(),
+					to.timeout(), to.approval(), to.readOnly(), to.untrusted(), to.reviewer(), to.reviewWhen())));
 		return new ToolRuntime(schemas, new ToolRunner(settings, schemas.mapper(), threads, extensions),
 				new ToolOverrides(changes));
 	}

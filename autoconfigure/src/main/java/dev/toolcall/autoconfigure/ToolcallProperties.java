@@ -60,12 +60,14 @@ record ToolcallProperties(@DefaultValue("true") boolean enabled, @Nullable Strin
 	 * @param maxResultSize Most that the model is sent of one result.
 	 * @param includeErrorMessage Whether the model sees the message of any exception, and
 	 * not only that of a ToolException.
+	 * @param afterUntrusted What becomes of a call to a tool that is not read-only, once
+	 * the model has read untrusted text.
 	 * @param overrides Changes to single tools, by name.
 	 */
 	public record Tools(@DefaultValue("30s") Duration timeout, @DefaultValue("2") int retries,
 			@DefaultValue("true") boolean parallel, @Nullable Integer maxConcurrency,
 			@DefaultValue("100KB") DataSize maxResultSize, @DefaultValue("false") boolean includeErrorMessage,
-			@DefaultValue Map<String, ToolOverride> overrides) {
+			@DefaultValue("approve") AfterUntrusted afterUntrusted, @DefaultValue Map<String, ToolOverride> overrides) {
 
 		public Tools {
 			PropertyChecks.positive("toolcall.tools.timeout", timeout);
@@ -79,15 +81,33 @@ record ToolcallProperties(@DefaultValue("true") boolean enabled, @Nullable Strin
 	}
 
 	/**
+	 * What becomes of a call with an effect, once the model has read untrusted text.
+	 */
+	public enum AfterUntrusted {
+
+		/** It waits for approval. */
+		APPROVE,
+
+		/** It is refused, as suits a job with no person. */
+		REFUSE
+
+	}
+
+	/**
 	 * Changes to one tool.
 	 *
 	 * @param description What the model is told that the tool does.
 	 * @param enabled Whether the tool is on offer.
 	 * @param timeout Longest time that one call may take.
 	 * @param approval Whether each call waits for a person.
+	 * @param readOnly Whether the tool changes nothing, and sends nothing outside.
+	 * @param untrusted Whether its results hold text that an outsider wrote.
+	 * @param reviewer Who may approve its calls, as a Spring Security expression.
+	 * @param reviewWhen Which calls need a review, as an expression on their arguments.
 	 */
 	public record ToolOverride(@Nullable String description, @Nullable Boolean enabled, @Nullable Duration timeout,
-			@Nullable Boolean approval) {
+			@Nullable Boolean approval, @Nullable Boolean readOnly, @Nullable Boolean untrusted,
+			@Nullable String reviewer, @Nullable String reviewWhen) {
 	}
 
 }

@@ -3,6 +3,7 @@ package dev.toolcall.autoconfigure;
 import dev.toolcall.security.MethodSecurityGuard;
 import dev.toolcall.security.SecurityCallers;
 import dev.toolcall.security.SecurityParameters;
+import dev.toolcall.security.SpringReviewSecurity;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -39,6 +40,11 @@ public final class ToolcallSecurityAutoConfiguration {
 	@Bean
 	MethodSecurityGuard toolcallMethodSecurityGuard(SecurityCallers callers, ApplicationContext context) {
 		return new MethodSecurityGuard(callers, context, rolePrefix(context));
+	}
+
+	@Bean
+	SpringReviewSecurity toolcallReviewSecurity(SecurityCallers callers, ApplicationContext context) {
+		return new SpringReviewSecurity(callers, context, rolePrefix(context));
 	}
 
 	private static String rolePrefix(ApplicationContext context) {

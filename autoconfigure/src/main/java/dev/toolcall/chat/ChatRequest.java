@@ -63,6 +63,14 @@ public final class ChatRequest {
 		return with((spec) -> spec.questions = Spec.concat(spec.questions, List.of(Message.user(text))));
 	}
 
+	/**
+	 * Say that an outsider wrote this request's message, or some of it. Each call to a
+	 * tool that is not read-only then waits for approval, for the conversation's life.
+	 */
+	public ChatRequest untrusted() {
+		return with((spec) -> spec.untrusted = true);
+	}
+
 	/** Add earlier messages. Calls among them are history, and are never run. */
 	public ChatRequest messages(List<Message> messages) {
 		return with((spec) -> spec.history = Spec.concat(spec.history, List.copyOf(messages)));

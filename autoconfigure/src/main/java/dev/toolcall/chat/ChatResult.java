@@ -20,13 +20,13 @@ import org.jspecify.annotations.Nullable;
 public final class ChatResult {
 
 	static final ChatResult NOTHING = new ChatResult(new Ending(Status.TRUNCATED, "", null, null, "", List.of()),
-			List.of(), List.of(), Usage.NONE, List.of(), null);
+			List.of(), new Waiting(List.of(), false), Usage.NONE, List.of(), null);
 
 	private final Ending ending;
 
 	private final List<ToolResult> toolResults;
 
-	private final List<PendingCall> pendingCalls;
+	private final Waiting waiting;
 
 	private final Usage usage;
 
@@ -34,11 +34,11 @@ public final class ChatResult {
 
 	private final @Nullable String conversationId;
 
-	ChatResult(Ending ending, List<ToolResult> toolResults, List<PendingCall> pendingCalls, Usage usage,
-			List<Message> messages, @Nullable String conversationId) {
+	ChatResult(Ending ending, List<ToolResult> toolResults, Waiting waiting, Usage usage, List<Message> messages,
+			@Nullable String conversationId) {
 		this.ending = ending;
 		this.toolResults = toolResults;
-		this.pendingCalls = pendingCalls;
+		this.waiting = waiting;
 		this.usage = usage;
 		this.messages = messages;
 		this.conversationId = conversationId;
@@ -87,7 +87,18 @@ public final class ChatResult {
 	/** Return the calls that wait for a person. */
 	@JsonProperty
 	public List<PendingCall> pendingCalls() {
-		return this.pendingCalls;
+		return this.waiting.calls();
+	}
+
+	/**
+	 * Return whether the model made the {@link #pendingCalls()} after it had read an
+	 * outsider's text, which may have steered it. That alone makes a call wait, unless
+	 * its tool is read-only, so tell the person who is asked.
+	 */
+	@JsonProperty
+	@JsonInclude(JsonInclude.Include.NON_DEFAULT)
+	public boolean pendingAfterUntrustedText() {
+		return this.waiting.afterUntrustedText();
 	}
 
 	/** Return the tokens of all this run's requests. */
@@ -128,7 +139,7 @@ public final class ChatResult {
 			case REFUSED -> throw new ChatException(Reason.REFUSED,
 					"The model refused: " + Objects.requireNonNullElse(refusal(), "it gave no reason."), this, null);
 			case AWAITING_APPROVAL -> throw new ChatException(Reason.AWAITING_APPROVAL,
-					"The run waits for approval of " + this.pendingCalls.stream().map(PendingCall::name).toList()
+					"The run waits for approval of " + this.waiting.calls().stream().map(PendingCall::name).toList()
 							+ ". Take the ids from partialResult().pendingCalls(), and call request().approve(id).",
 					this, null);
 		};
@@ -155,6 +166,10 @@ public final class ChatResult {
 
 		/** Some calls wait for a person, or for whoever asked to go on. */
 		AWAITING_APPROVAL
+
+	}
+
+	record Waiting(List<PendingCall> calls, boolean afterUntrustedText) {
 
 	}
 

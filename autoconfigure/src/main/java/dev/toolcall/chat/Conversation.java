@@ -55,6 +55,18 @@ public final class Conversation {
 		return asCaller((caller, context) -> this.engine.conversations().pendingCalls(this.id, caller.name()));
 	}
 
+	/** As {@link ChatResult#pendingAfterUntrustedText()}, for the calls that wait now. */
+	public boolean pendingAfterUntrustedText() {
+		return Blocking.await(pendingAfterUntrustedTextAsync(), "pendingAfterUntrustedText()",
+				"pendingAfterUntrustedTextAsync()");
+	}
+
+	/** As {@link #pendingAfterUntrustedText()}, without waiting. */
+	public Mono<Boolean> pendingAfterUntrustedTextAsync() {
+		return asCaller(
+				(caller, context) -> this.engine.conversations().pendingAfterUntrustedText(this.id, caller.name()));
+	}
+
 	/** Add messages, which is refused while a run or a pending call holds its end. */
 	public void add(List<Message> messages) {
 		Blocking.await(addAsync(messages).thenReturn(true), "add()", "addAsync()");

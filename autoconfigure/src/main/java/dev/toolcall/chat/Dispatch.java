@@ -42,6 +42,8 @@ final class Dispatch {
 
 	private boolean afterDenial;
 
+	private boolean afterReview;
+
 	private boolean afterOpen;
 
 	Dispatch(RunState run, Selection selection, Offer offer, ReplyCalls calls) {
@@ -85,6 +87,7 @@ final class Dispatch {
 		int first = batch.get(0).index();
 		for (LoggedCall earlier : this.calls.all().subList(this.passed, first)) {
 			this.afterDenial |= earlier.isDenied();
+			this.afterReview |= earlier.review() != null;
 			this.afterOpen |= !earlier.isFinished();
 		}
 		this.passed = first;
@@ -92,6 +95,10 @@ final class Dispatch {
 	}
 
 	private Mono<ChatEvent> run(LoggedCall call) {
+		if (this.afterReview && !call.isFinished() && call.starts() == 0) {
+			this.calls.skip(call, "a call before it waits for review");
+			return announce(call);
+		}
 		if (call.isFinished() || call.isUndecided()) {
 			return Mono.empty();
 		}
@@ -167,17 +174,38 @@ final class Dispatch {
 		}
 
 		@Override
+		public boolean afterUntrustedText() {
+			return Dispatch.this.calls.reply().isUntrusted();
+		}
+
+		@Override
 		public void starting() {
 			if (Dispatch.this.run.progress().isDraining() || !Dispatch.this.run.history().start(this.call)) {
-				throw new ToolException("The call was not run: the run was stopped before it could start.");
+				throw stopped();
 			}
+			flush();
+		}
+
+		@Override
+		public void storeState() {
+			flush();
+			if (Dispatch.this.run.progress().isDraining() || Dispatch.this.run.history().isSealed()) {
+				throw stopped();
+			}
+		}
+
+		private void flush() {
 			try {
 				Dispatch.this.run.conversation().flushNow();
 			}
 			catch (InterruptedException ex) {
 				Thread.currentThread().interrupt();
-				throw new ToolException("The call was not run: the run was stopped before it could start.");
+				throw stopped();
 			}
+		}
+
+		private static ToolException stopped() {
+			return new ToolException("The call was not run: the run was stopped before it could start.");
 		}
 
 	}

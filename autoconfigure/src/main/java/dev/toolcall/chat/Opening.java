@@ -4,15 +4,21 @@ import java.util.ArrayList;
 import java.util.List;
 
 import dev.toolcall.chat.ChatResult.Status;
+import dev.toolcall.concurrent.UntrustedMark;
 import dev.toolcall.conversation.ConversationException;
+import dev.toolcall.history.History;
 import dev.toolcall.history.Input;
 import dev.toolcall.history.LoggedMessage;
 import dev.toolcall.history.OpenConversation;
+import dev.toolcall.review.ReviewOutcomes;
+import dev.toolcall.tool.ToolRunner;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /**
  * All that comes before a run's first turn: it settles what holds for the run, deals with
- * the calls that an earlier run left open, and hands over to the {@link Loop}.
+ * the calls that earlier runs left open or sent to review, and hands over to the
+ * {@link Loop}.
  */
 final class Opening {
 
@@ -30,7 +36,20 @@ final class Opening {
 	}
 
 	Flux<ChatEvent> run() {
-		return resume().concatWith(new Loop(this.run, this.selection, this.input).run());
+		return Flux.deferContextual((context) -> {
+			this.run.history().within(UntrustedMark.within(context, this.run.spec().untrusted));
+			return Flux.concat(resume(), tellOfReviews(), new Loop(this.run, this.selection, this.input).run());
+		});
+	}
+
+	private Mono<ChatEvent> tellOfReviews() {
+		History history = this.run.history();
+		ToolRunner runner = this.run.runner();
+		return Mono.defer(() -> (!this.run.progress().isGoingOn() || !ReviewOutcomes.areAwaited(history)) ? Mono.empty()
+				: runner.threads()
+					.offload(Mono.fromRunnable(() -> runner.extensions()
+						.get(ReviewOutcomes.class)
+						.forEach((outcomes) -> outcomes.tell(history)))));
 	}
 
 	private Flux<ChatEvent> resume() {

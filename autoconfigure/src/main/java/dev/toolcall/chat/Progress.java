@@ -163,8 +163,10 @@ final class Progress {
 		// Being let in to decide a call is no leave to read the conversation.
 		boolean hidden = conversation.guest() != null && this.turns == 0;
 		return new ChatResult(new Ending(status, this.text, this.refusal, this.outcome, this.reasoning, this.citations),
-				Collections.unmodifiableList(results), conversation.history().pendingCalls(), this.usage,
-				hidden ? List.of() : conversation.history().messages(), conversation.id());
+				Collections.unmodifiableList(results),
+				new ChatResult.Waiting(conversation.history().pendingCalls(),
+						conversation.history().pendingAfterUntrustedText()),
+				this.usage, hidden ? List.of() : conversation.history().messages(), conversation.id());
 	}
 
 	static ChatException shuttingDown() {

@@ -48,6 +48,8 @@ final class Spec {
 
 	List<Decision> decisions = List.of();
 
+	boolean untrusted;
+
 	/** The tools of the run that this request continues, which it cannot add to. */
 	Grant.@Nullable Tools granted;
 
@@ -71,6 +73,7 @@ final class Spec {
 		copy.model = this.model;
 		copy.options = this.options;
 		copy.decisions = this.decisions;
+		copy.untrusted = this.untrusted;
 		copy.granted = this.granted;
 		copy.unkept = this.unkept;
 		copy.foreign = this.foreign;

@@ -34,6 +34,8 @@ public final class CallerContext {
 
 	private static final ThreadLocal<Integer> DEPTH = new ThreadLocal<>();
 
+	private static final ThreadLocal<UntrustedMark> MARK = new ThreadLocal<>();
+
 	private static final ContextSnapshotFactory GLOBAL = factory(ContextRegistry.getInstance());
 
 	// Apart from the global registry, which would change the application's own pipelines.
@@ -92,6 +94,11 @@ public final class CallerContext {
 		return deeper;
 	}
 
+	/** Return a context with nothing of a caller's, but how deep their work stands. */
+	public static Context blank(ContextView context) {
+		return Context.of(DEPTH_KEY, depth(context));
+	}
+
 	/** Refuse to wait on an event loop, before any work starts. */
 	public static void assertMayBlock(String method, String wayOut) {
 		Assert.state(!Schedulers.isInNonBlockingThread(), () -> "%s waits, and thread %s must not. %s".formatted(method,
@@ -105,6 +112,7 @@ public final class CallerContext {
 	private static ContextRegistry ownRegistry() {
 		ContextRegistry registry = new ContextRegistry().loadContextAccessors()
 			.registerThreadLocalAccessor(DEPTH_KEY, DEPTH)
+			.registerThreadLocalAccessor(UntrustedMark.KEY, MARK)
 			.<Map<String, String>>registerThreadLocalAccessor("toolcall.mdc", MDC::getCopyOfContextMap,
 					MDC::setContextMap, MDC::clear)
 			.registerThreadLocalAccessor(new LocaleContextThreadLocalAccessor());

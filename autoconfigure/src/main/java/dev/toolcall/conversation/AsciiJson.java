@@ -1,9 +1,13 @@
 package dev.toolcall.conversation;
 
+import java.util.List;
+
 import dev.toolcall.Internal;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonWriteFeature;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.cfg.JsonNodeFeature;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -35,6 +39,18 @@ public final class AsciiJson {
 
 	public static String unescape(String escaped) {
 		return MAPPER.readTree('"' + escaped + '"').stringValue();
+	}
+
+	public static String text(JsonNode json, String name) {
+		return json.required(name).stringValue();
+	}
+
+	public static @Nullable String optional(JsonNode json, String name) {
+		return json.has(name) ? text(json, name) : null;
+	}
+
+	public static List<String> texts(JsonNode array) {
+		return array.valueStream().map(JsonNode::stringValue).toList();
 	}
 
 }

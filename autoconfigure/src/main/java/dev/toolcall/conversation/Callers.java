@@ -49,7 +49,8 @@ public final class Callers {
 					(caller) -> resolve(resolvers, (first != null) ? first : caller, work));
 		}
 		Function<Caller, Flux<T>> start = (principal) -> Flux
-			.deferContextual((context) -> work.apply(identify(first, principal.name()), context));
+			.deferContextual((context) -> work.apply(Identity.of(context), context))
+			.contextWrite((context) -> context.put(Identity.class, identify(first, principal.name())));
 		List<SignIns> signIns = this.extensions.get(SignIns.class);
 		return signIns.isEmpty() ? start.apply(NOBODY) : with(signIns.get(0).resolve(), start);
 	}

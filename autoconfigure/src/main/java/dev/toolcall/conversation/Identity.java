@@ -3,6 +3,7 @@ package dev.toolcall.conversation;
 import dev.toolcall.Internal;
 import dev.toolcall.conversation.ConversationException.Reason;
 import org.jspecify.annotations.Nullable;
+import reactor.util.context.ContextView;
 
 /**
  * Who a caller is, as far as stored things are concerned.
@@ -17,6 +18,16 @@ public final class Identity {
 
 	Identity(@Nullable String name) {
 		this.name = name;
+	}
+
+	/** Return the identity that {@link Callers} settled for some work, or else nobody. */
+	public static Identity of(ContextView context) {
+		return context.hasKey(Identity.class) ? context.get(Identity.class) : new Identity(null);
+	}
+
+	/** Return the name, or null if nobody is signed in or they have none. */
+	public @Nullable String nameIfAny() {
+		return this.name;
 	}
 
 	/**

@@ -39,6 +39,8 @@ public final class InMemoryConversationStore implements ConversationStore {
 
 	private final Map<String, Set<Log>> owned = new HashMap<>();
 
+	private final ReviewStore reviews;
+
 	private long bytes;
 
 	/** Create a store for up to 10,000 conversations and 64 MB. */
@@ -58,6 +60,7 @@ public final class InMemoryConversationStore implements ConversationStore {
 		this.maxConversations = maxConversations;
 		this.maxBytes = maxSize.toBytes();
 		this.retention = retention;
+		this.reviews = new InMemoryReviewStore(maxConversations, this.maxBytes);
 	}
 
 	@Override
@@ -175,6 +178,10 @@ public final class InMemoryConversationStore implements ConversationStore {
 			this.owned.computeIfAbsent(owner, (name) -> new HashSet<>()).add(log);
 		}
 		return log;
+	}
+
+	ReviewStore reviews() {
+		return this.reviews;
 	}
 
 	private @Nullable Log heldBy(Lease lease) {

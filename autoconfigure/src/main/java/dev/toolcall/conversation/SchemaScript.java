@@ -17,7 +17,10 @@ public enum SchemaScript {
 	CONVERSATIONS("", "tables for conversations"),
 
 	/** The index of owners. */
-	LISTING("-2-listing", "index for listing conversations");
+	LISTING("-2-listing", "index for listing conversations"),
+
+	/** The calls that wait for a second person, and what became of them. */
+	REVIEWS("-3-reviews", "table for reviews");
 
 	private final String suffix;
 

@@ -128,6 +128,11 @@ public final class Conversations {
 		return Mono.just(new Overview(this.store).describe(page));
 	}
 
+	/** Return whether those calls were made after the model read untrusted text. */
+	public Mono<Boolean> pendingAfterUntrustedText(String id, @Nullable String caller) {
+		return read(id, caller, 1, Window::pendingAfterUntrustedText);
+	}
+
 	private <T> Mono<T> read(String id, @Nullable String caller, int messages, Function<Window, T> view) {
 		return Mono.deferContextual((context) -> closed(id).then(Mono.fromFuture(() -> tasks(context).submit(() -> {
 			Head head = this.store.find(id);

@@ -4,6 +4,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
+import dev.toolcall.conversation.AsciiJson;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -40,11 +41,11 @@ final class GrantFormat {
 	}
 
 	static Grant read(JsonNode json) {
-		return new Grant(json.has("guest") ? new Grant.Guest(StoredFormat.optional(json.get("guest"), "name")) : null,
+		return new Grant(json.has("guest") ? new Grant.Guest(AsciiJson.optional(json.get("guest"), "name")) : null,
 				new Grant.Tools(names(json.required("tools")), names(json.required("requested")), json.has("exact")),
-				StoredFormat.optional(json, "system"), KeptValues.read(json.required("context")),
-				names(json.path("unkept")), StoredFormat.optional(json, "namedModel"),
-				StoredFormat.optional(json, "model"), KeptValues.read(json.required("options")));
+				AsciiJson.optional(json, "system"), KeptValues.read(json.required("context")),
+				names(json.path("unkept")), AsciiJson.optional(json, "namedModel"), AsciiJson.optional(json, "model"),
+				KeptValues.read(json.required("options")));
 	}
 
 	private static void write(Set<String> names, ArrayNode json) {

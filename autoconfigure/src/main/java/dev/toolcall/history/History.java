@@ -8,15 +8,19 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 import dev.toolcall.Internal;
 import dev.toolcall.concurrent.Ids;
+import dev.toolcall.concurrent.UntrustedMark;
 import dev.toolcall.conversation.PendingCall;
 import dev.toolcall.model.Message;
 import dev.toolcall.tool.ToolResult;
 import dev.toolcall.tool.ToolState;
 import org.jspecify.annotations.Nullable;
+import reactor.util.context.Context;
 
 /**
  * A conversation as one run sees it. Each change takes effect here at once, and waits as
@@ -47,6 +51,8 @@ public final class History {
 	/** Whether the head has changed in a way that is worth a write of its own. */
 	private boolean headChanged;
 
+	private UntrustedMark mark = UntrustedMark.within(Context.empty(), false);
+
 	private boolean sealed;
 
 	History(Window window, HeadState headState, int maxMessages) {
@@ -61,11 +67,20 @@ public final class History {
 			this.grant = run.grant();
 			this.grantedAt = run.since();
 		}
+		within(this.mark);
 		window.trim(maxMessages, true);
 	}
 
 	public ToolState state() {
 		return this.state;
+	}
+
+	/** Share the mark of untrusted text with the request, and with any call around it. */
+	public synchronized void within(UntrustedMark mark) {
+		this.mark = mark;
+		if (this.window.isUntrusted()) {
+			mark.raise();
+		}
 	}
 
 	/** Return the last reply, if some of its calls have no result. */
@@ -85,7 +100,7 @@ public final class History {
 	 * release without grants stored, only what it logged at a pause is known.
 	 */
 	public synchronized @Nullable Grant grant() {
-		return (this.grant != null) ? this.grant : this.window.lastPause();
+		return (this.grant != null || !awaitsReply()) ? this.grant : this.window.lastPause();
 	}
 
 	/** Set the grant of the run that is under way, which the next write stores. */
@@ -109,6 +124,10 @@ public final class History {
 
 	public synchronized List<PendingCall> pendingCalls() {
 		return this.window.pendingCalls();
+	}
+
+	public synchronized boolean pendingAfterUntrustedText() {
+		return this.window.pendingAfterUntrustedText();
 	}
 
 	/**
@@ -215,6 +234,14 @@ public final class History {
 		return Objects.requireNonNull(this.window.last());
 	}
 
+	/** Add a message, if there is one, and change the state, in one write or in none. */
+	public synchronized void sayAndUpdate(@Nullable Message message, String key, UnaryOperator<List<String>> change) {
+		if (!this.sealed) {
+			Optional.ofNullable(message).ifPresent(this::say);
+			this.state.update(key, change);
+		}
+	}
+
 	/** Return whether the call may start, which it may not once it has been closed. */
 	public synchronized boolean start(LoggedCall call) {
 		return !call.isFinished() && record(new Step.Started(call.index()));
@@ -222,8 +249,8 @@ public final class History {
 
 	/** Return whether this is the call's result, since it had no other. */
 	public synchronized boolean finish(LoggedCall call, ToolResult result, boolean keep, @Nullable String answer) {
-		return !call.isFinished()
-				&& record(new Step.Finished(call.index(), result.content(), !result.success(), keep, answer));
+		return !call.isFinished() && record(new Step.Finished(call.index(), result.content(), !result.success(), keep,
+				answer, result.untrusted(), result.reviewId()));
 	}
 
 	synchronized void approve(LoggedCall call, @Nullable String by) {
@@ -243,6 +270,10 @@ public final class History {
 
 	public synchronized void seal() {
 		this.sealed = true;
+	}
+
+	public synchronized boolean isSealed() {
+		return this.sealed;
 	}
 
 	synchronized boolean isChanged() {
@@ -268,11 +299,23 @@ public final class History {
 	}
 
 	private boolean record(Step step) {
-		if (!this.sealed) {
-			this.window.apply(step);
-			this.unwritten.add(step);
+		if (this.sealed) {
+			return false;
 		}
-		return !this.sealed;
+		Step logged = this.mark.isSet() ? marked(step) : step;
+		this.window.apply(logged);
+		this.unwritten.add(logged);
+		within(this.mark);
+		return true;
+	}
+
+	/** Each later message has the mark, so that no window or copy of them can lose it. */
+	private static Step marked(Step step) {
+		if (step instanceof Step.Finished result) {
+			return new Step.Finished(result.call(), result.text(), result.error(), result.keep(), result.answer(), true,
+					result.review());
+		}
+		return (step instanceof Step.Said said) ? new Step.Said(said.message().asUntrusted(), said.key()) : step;
 	}
 
 	record Changes(List<Step> steps, HeadState headState) {

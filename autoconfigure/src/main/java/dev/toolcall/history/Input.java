@@ -55,7 +55,8 @@ public final class Input {
 						.close(calls.get(i), ToolError.Type.OUTCOME_UNKNOWN, "The history has no result for this call.",
 								Suggestions.of(ToolError.Type.OUTCOME_UNKNOWN))
 						.content();
-			this.steps.add(new Step.Finished(i, text, result == null || result.error(), true, null));
+			this.steps.add(new Step.Finished(i, text, result == null || result.error(), true, null,
+					result != null && result.untrusted(), null));
 		}
 		if (!results.isEmpty()) {
 			throw orphan(results.get(0));

@@ -45,7 +45,7 @@ public final class KeptValues {
 		}
 	}
 
-	static Set<String> unkept(Map<String, Object> values) {
+	public static Set<String> unkept(Map<String, Object> values) {
 		Set<String> keys = new TreeSet<>(values.keySet());
 		keys.removeIf((key) -> toJson(values.get(key), true, 0) != null);
 		return keys;
@@ -57,7 +57,7 @@ public final class KeptValues {
 		return plain;
 	}
 
-	static ObjectNode write(Map<String, Object> values) {
+	public static ObjectNode write(Map<String, Object> values) {
 		ObjectNode json = NODES.objectNode();
 		values.forEach((key, value) -> {
 			JsonNode plain = toJson(value, false, 0);
@@ -72,7 +72,7 @@ public final class KeptValues {
 		return json;
 	}
 
-	static Map<String, Object> read(JsonNode json) {
+	public static Map<String, Object> read(JsonNode json) {
 		Map<String, Object> values = new LinkedHashMap<>();
 		json.forEachEntry((key, entry) -> {
 			boolean typed = entry.has("typed");

@@ -81,6 +81,12 @@ public final class LoggedCall {
 		return this.approved ? null : waiting();
 	}
 
+	/** Return the id of the review that this call went to, if it did. */
+	public @Nullable String review() {
+		Outcome outcome = this.outcome;
+		return (outcome != null) ? outcome.review() : null;
+	}
+
 	/** Return the text that this call gives as the run's answer, if it gives one. */
 	public @Nullable String answer() {
 		Outcome outcome = this.outcome;
@@ -112,11 +118,12 @@ public final class LoggedCall {
 	}
 
 	void finish(Step.Finished step) {
-		this.outcome = new Outcome(Message.toolResult(this.call.id(), step.text(), step.error()), step.keep(),
-				step.answer());
+		Message result = Message.toolResult(this.call.id(), step.text(), step.error());
+		this.outcome = new Outcome(step.untrusted() ? result.asUntrusted() : result, step.keep(), step.answer(),
+				step.review());
 	}
 
-	private record Outcome(Message message, boolean keep, @Nullable String answer) {
+	private record Outcome(Message message, boolean keep, @Nullable String answer, @Nullable String review) {
 	}
 
 }

@@ -45,6 +45,11 @@ public final class LoggedMessage {
 		return this.pause != null;
 	}
 
+	/** Return whether this holds an outsider's text, or was said after some was read. */
+	public boolean isUntrusted() {
+		return this.message.untrusted();
+	}
+
 	/** Return the place of this message in the log. */
 	int position() {
 		return this.position;
@@ -111,8 +116,9 @@ public final class LoggedMessage {
 			messages.add(this.message);
 		}
 		else if (!shown.isEmpty() || !this.message.text().isBlank()) {
-			messages.add(Message.assistant(this.message.text(), shown.stream().map(LoggedCall::toolCall).toList(),
-					this.message.providerData()));
+			Message part = Message.assistant(this.message.text(), shown.stream().map(LoggedCall::toolCall).toList(),
+					this.message.providerData());
+			messages.add(isUntrusted() ? part.asUntrusted() : part);
 		}
 		for (LoggedCall call : shown) {
 			Message result = call.result();

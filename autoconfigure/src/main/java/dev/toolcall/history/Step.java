@@ -22,8 +22,12 @@ sealed interface Step {
 	record Started(int call) implements Step {
 	}
 
-	/** A call has its result. {@code answer} is set if that ends the run. */
-	record Finished(int call, String text, boolean error, boolean keep, @Nullable String answer) implements Step {
+	/**
+	 * A call has its result. {@code answer} is set if that ends the run, and
+	 * {@code review} if the call went to one.
+	 */
+	record Finished(int call, String text, boolean error, boolean keep, @Nullable String answer, boolean untrusted,
+			@Nullable String review) implements Step {
 	}
 
 	/** A call waits for a person. A denial is simply its result. */

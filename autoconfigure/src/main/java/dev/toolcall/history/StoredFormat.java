@@ -19,6 +19,10 @@ import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
+import static dev.toolcall.conversation.AsciiJson.optional;
+import static dev.toolcall.conversation.AsciiJson.text;
+import static dev.toolcall.conversation.AsciiJson.texts;
+
 /**
  * The JSON that is stored. It is spelled out here, and not derived from classes or from
  * the application's mapper, because every later release must read it.
@@ -31,6 +35,8 @@ final class StoredFormat {
 	/** For what a release that knows only the first format must refuse. */
 	private static final int SECOND = 2;
 
+	private static final String UNTRUSTED = "untrusted";
+
 	private static final JsonMapper MAPPER = AsciiJson.MAPPER;
 
 	private StoredFormat() {
@@ -42,6 +48,7 @@ final class StoredFormat {
 		int format = FIRST;
 		if (step instanceof Step.Said said) {
 			write(said.message(), json.put("step", "message")).put("key", said.key());
+			format = mark(json, said.message().untrusted());
 		}
 		else if (step instanceof Step.Started started) {
 			json.put("step", "started").put("call", started.call());
@@ -49,6 +56,7 @@ final class StoredFormat {
 		else if (step instanceof Step.Finished finished) {
 			json.put("step", "result").put("call", finished.call()).put("text", finished.text());
 			json.put("error", finished.error()).put("keep", finished.keep()).put("answer", finished.answer());
+			format = mark(json.put("review", finished.review()), finished.untrusted());
 		}
 		else if (step instanceof Step.Pending pending) {
 			reference = pending.id();
@@ -71,10 +79,12 @@ final class StoredFormat {
 		JsonNode json = MAPPER.readTree(entry.json());
 		int call = json.path("call").asInt(0);
 		return switch (text(json, "step")) {
-			case "message" -> new Step.Said(readMessage(json), optional(json, "key"));
+			case "message" -> new Step.Said(json.has(UNTRUSTED) ? readMessage(json).asUntrusted() : readMessage(json),
+					optional(json, "key"));
 			case "started" -> new Step.Started(call);
 			case "result" -> new Step.Finished(call, text(json, "text"), json.required("error").booleanValue(),
-					json.required("keep").booleanValue(), optional(json, "answer"));
+					json.required("keep").booleanValue(), optional(json, "answer"), json.has(UNTRUSTED),
+					optional(json, "review"));
 			case "pending" -> new Step.Pending(call, text(json, "id"), Instant.parse(text(json, "expires")));
 			case "approved" -> new Step.Approved(call, optional(json, "by"));
 			case "paused" -> new Step.Paused(GrantFormat.read(json));
@@ -147,6 +157,14 @@ final class StoredFormat {
 		return format >= FIRST && format <= SECOND;
 	}
 
+	/** Return the step's format: a release that dropped the mark would run any call. */
+	private static int mark(ObjectNode json, boolean untrusted) {
+		if (untrusted) {
+			json.put(UNTRUSTED, true);
+		}
+		return untrusted ? SECOND : FIRST;
+	}
+
 	private static void check(int format) {
 		if (!isKnown(format)) {
 			throw new ConversationException(
@@ -154,18 +172,6 @@ final class StoredFormat {
 							+ ", and this release reads up to format " + SECOND + ". Upgrade toolcall on this node.",
 					null);
 		}
-	}
-
-	private static String text(JsonNode json, String name) {
-		return json.required(name).stringValue();
-	}
-
-	static @Nullable String optional(JsonNode json, String name) {
-		return json.has(name) ? text(json, name) : null;
-	}
-
-	private static List<String> texts(JsonNode array) {
-		return array.valueStream().map(JsonNode::stringValue).toList();
 	}
 
 }

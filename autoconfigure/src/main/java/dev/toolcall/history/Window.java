@@ -22,6 +22,8 @@ final class Window {
 	/** The size of the log, and so the position of the next step. */
 	private int end;
 
+	private boolean untrusted;
+
 	Window() {
 	}
 
@@ -40,7 +42,19 @@ final class Window {
 		else {
 			Objects.requireNonNull(last()).apply(step);
 		}
+		this.untrusted |= (step instanceof Step.Said said && said.message().untrusted())
+				|| (step instanceof Step.Finished finished && finished.untrusted());
 		this.end++;
+	}
+
+	/** Return whether the conversation is marked, which its last steps always show. */
+	boolean isUntrusted() {
+		return this.untrusted;
+	}
+
+	/** Return whether calls wait that the model made after it read untrusted text. */
+	boolean pendingAfterUntrustedText() {
+		return !pendingCalls().isEmpty() && Objects.requireNonNull(last()).isUntrusted();
 	}
 
 	int end() {

@@ -35,11 +35,11 @@ public final class Message {
 	/** Set only on a copy that nobody else has seen yet. */
 	private transient ReplyNotes notes = ReplyNotes.NONE;
 
-	@JsonCreator
-	private Message(@JsonProperty("role") Role role, @JsonProperty("text") String text,
-			@JsonProperty("toolCalls") @Nullable List<ToolCall> toolCalls,
-			@JsonProperty("callId") @Nullable String callId, @JsonProperty("error") boolean error,
-			@JsonProperty("providerData") @Nullable ProviderData providerData) {
+	/** Set only on a copy that nobody else has seen yet. */
+	private boolean untrusted;
+
+	private Message(Role role, String text, @Nullable List<ToolCall> toolCalls, @Nullable String callId, boolean error,
+			@Nullable ProviderData providerData) {
 		Assert.notNull(role, "A message's role must not be null");
 		Assert.notNull(text, "A message's text must not be null");
 		this.role = role;
@@ -48,6 +48,17 @@ public final class Message {
 		this.callId = callId;
 		this.error = error;
 		this.providerData = providerData;
+	}
+
+	@JsonCreator
+	static Message fromJson(@JsonProperty("role") Role role, @JsonProperty("text") String text,
+			@JsonProperty("toolCalls") @Nullable List<ToolCall> toolCalls,
+			@JsonProperty("callId") @Nullable String callId, @JsonProperty("error") boolean error,
+			@JsonProperty("providerData") @Nullable ProviderData providerData,
+			@JsonProperty("untrusted") @Nullable Boolean untrusted) {
+		Message message = new Message(role, text, toolCalls, callId, error, providerData);
+		message.untrusted = Boolean.TRUE.equals(untrusted);
+		return message;
 	}
 
 	/**
@@ -148,8 +159,35 @@ public final class Message {
 		if (notes.equals(this.notes)) {
 			return this;
 		}
-		Message copy = assistant(this.text, this.toolCalls, this.providerData);
+		Message copy = copy();
 		copy.notes = notes;
+		return copy;
+	}
+
+	/**
+	 * Return whether an outsider wrote some of this message, or of one before it. After
+	 * such a message, each call to a tool that is not read-only waits for approval.
+	 */
+	@JsonProperty("untrusted")
+	@JsonInclude(JsonInclude.Include.NON_DEFAULT)
+	public boolean untrusted() {
+		return this.untrusted;
+	}
+
+	/** Return this message, marked as holding text that an outsider wrote. */
+	public Message asUntrusted() {
+		if (this.untrusted) {
+			return this;
+		}
+		Message copy = copy();
+		copy.untrusted = true;
+		return copy;
+	}
+
+	private Message copy() {
+		Message copy = new Message(this.role, this.text, this.toolCalls, this.callId, this.error, this.providerData);
+		copy.notes = this.notes;
+		copy.untrusted = this.untrusted;
 		return copy;
 	}
 
@@ -163,7 +201,8 @@ public final class Message {
 	public boolean equals(@Nullable Object other) {
 		return this == other || (other instanceof Message that && this.role == that.role && this.text.equals(that.text)
 				&& this.toolCalls.equals(that.toolCalls) && Objects.equals(this.callId, that.callId)
-				&& this.error == that.error && Objects.equals(this.providerData, that.providerData));
+				&& this.error == that.error && this.untrusted == that.untrusted
+				&& Objects.equals(this.providerData, that.providerData));
 	}
 
 	@Override

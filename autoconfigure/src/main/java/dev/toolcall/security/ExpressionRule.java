@@ -76,7 +76,7 @@ final class ExpressionRule implements Rule {
 	}
 
 	@SuppressWarnings("unchecked")
-	private static boolean isYes(@Nullable Object answer, Authentication caller, MethodCall call) {
+	static boolean isYes(@Nullable Object answer, Authentication caller, MethodInvocation call) {
 		if (answer instanceof Mono<?> later) {
 			return isYes(later.contextWrite(ReactiveSecurityContextHolder.withAuthentication(caller))
 				.contextWrite(CallerContext.capture())
@@ -107,7 +107,7 @@ final class ExpressionRule implements Rule {
 					.anyMatch((i) -> variable.equals("p" + i) || variable.equals("a" + i));
 	}
 
-	private static Stream<String> variables(SpelNode node) {
+	static Stream<String> variables(SpelNode node) {
 		if (node instanceof VariableReference && !NOT_ARGUMENTS.contains(node.toStringAST())) {
 			return Stream.of(node.toStringAST().substring(1));
 		}

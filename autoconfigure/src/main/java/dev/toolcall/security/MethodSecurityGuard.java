@@ -42,7 +42,7 @@ public final class MethodSecurityGuard implements ToolFilter, CallGuard, MethodA
 
 	private static final Log logger = LogFactory.getLog(MethodSecurityGuard.class);
 
-	private static final Authentication ANONYMOUS = new AnonymousAuthenticationToken("toolcall", "anonymousUser",
+	static final Authentication ANONYMOUS = new AnonymousAuthenticationToken("toolcall", "anonymousUser",
 			AuthorityUtils.createAuthorityList("ROLE_ANONYMOUS"));
 
 	private final SecurityCallers callers;

@@ -81,7 +81,7 @@ public final class SecurityCallers implements SignIns, AutoCloseable {
 				: Mono.justOrEmpty(context.getOrEmpty((this.accessor != null) ? this.accessor.key() : HOLDER_KEY));
 	}
 
-	private Caller caller(@Nullable Authentication authentication) {
+	Caller caller(@Nullable Authentication authentication) {
 		SecurityContext copy = contextOf(authentication);
 		Context context = ReactiveSecurityContextHolder.withSecurityContext(new Settled(authentication))
 			.put(HOLDER_KEY, copy);

@@ -28,4 +28,23 @@ public interface IncomingCall {
 	/** Called on the tool's thread just before it starts. May block; throw to stop it. */
 	void starting();
 
+	/** Return whether a second person has approved this call. */
+	default boolean reviewed() {
+		return false;
+	}
+
+	/** Return whether the model had read an outsider's text when it made this call. */
+	default boolean afterUntrustedText() {
+		return false;
+	}
+
+	/** Return whether its tool had to pass the filters to be on offer. */
+	default boolean filtered() {
+		return true;
+	}
+
+	/** Store the state of its conversation, if it has one. May block, or throw. */
+	default void storeState() {
+	}
+
 }

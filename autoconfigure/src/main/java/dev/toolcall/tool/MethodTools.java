@@ -219,6 +219,10 @@ public final class MethodTools {
 				.sendResult(tool.sendResult())
 				.keepCall(tool.keepCall())
 				.format(tool.format())
+				.readOnly(tool.readOnly())
+				.untrusted(tool.untrusted())
+				.reviewer(this.schemas.resolve(tool.reviewer()))
+				.reviewWhen(this.schemas.resolve(tool.reviewWhen()))
 				.build();
 		}
 		catch (ToolDefinitionException ex) {

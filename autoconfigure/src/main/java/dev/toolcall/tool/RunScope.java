@@ -50,6 +50,11 @@ public record RunScope(Map<String, Object> values, @Nullable String conversation
 		return new CallScope(this, callId, idempotencyKey);
 	}
 
+	/** Return the run of a call whose context {@link #forCall} made. */
+	public static RunScope of(ToolContext call) {
+		return ((CallScope) call).run();
+	}
+
 	private record CallScope(RunScope run, String callId, Supplier<String> key) implements ToolContext {
 
 		@Override

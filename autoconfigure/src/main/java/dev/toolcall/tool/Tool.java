@@ -54,4 +54,22 @@ public @interface Tool {
 	/** How the result is written. */
 	ResultFormat format() default ResultFormat.JSON;
 
+	/** Whether the tool changes nothing, and sends nothing outside. */
+	boolean readOnly() default false;
+
+	/**
+	 * Whether its results or errors hold text that an outsider wrote. Once the model has
+	 * read one, each call to a tool that is not {@link #readOnly()} waits for approval.
+	 */
+	boolean untrusted() default false;
+
+	/**
+	 * Who may approve its calls, as a Spring Security expression. With one, a call goes
+	 * to a second person's review, and is not run until they approve it.
+	 */
+	String reviewer() default "";
+
+	/** Which calls need the {@link #reviewer()}, by their arguments; by default all. */
+	String reviewWhen() default "";
+
 }

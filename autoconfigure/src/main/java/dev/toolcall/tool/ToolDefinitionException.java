@@ -1,5 +1,6 @@
 package dev.toolcall.tool;
 
+import dev.toolcall.Internal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +14,12 @@ public final class ToolDefinitionException extends IllegalArgumentException {
 
 	ToolDefinitionException(String name, String source, @Nullable String problem, @Nullable Throwable cause) {
 		super("Tool '%s' (%s): %s".formatted(name, source, problem), cause);
+	}
+
+	/** Report a tool that was built well, and that the application cannot serve. */
+	@Internal
+	public static ToolDefinitionException of(ToolFunction tool, String problem, @Nullable Throwable cause) {
+		return new ToolDefinitionException(tool.name(), tool.source(), problem, cause);
 	}
 
 	static ToolDefinitionException clash(ToolFunction first, ToolFunction second) {

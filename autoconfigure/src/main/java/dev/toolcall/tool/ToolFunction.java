@@ -116,6 +116,39 @@ public final class ToolFunction {
 		return this.options.format;
 	}
 
+	/** Return whether the tool changes nothing, and sends nothing outside. */
+	public boolean readOnly() {
+		return this.options.readOnly;
+	}
+
+	/** Return whether its results hold text that an outsider wrote. */
+	public boolean untrusted() {
+		return this.options.untrusted;
+	}
+
+	/** Return the expression for who may approve its calls; empty for no review. */
+	public String reviewer() {
+		return this.options.reviewer;
+	}
+
+	/** Return the expression for which calls need a review; empty for all. */
+	public String reviewWhen() {
+		return this.options.reviewWhen;
+	}
+
+	/** Return whether anything was said of reviews, which the gate then holds it to. */
+	@Internal
+	public boolean isReviewed() {
+		return !reviewer().isEmpty() || !reviewWhen().isEmpty();
+	}
+
+	/** Return whether another tool is this one, or a changed copy of it. */
+	@Internal
+	@SuppressWarnings("ReferenceEquality")
+	public boolean runsSameCodeAs(ToolFunction other) {
+		return this.invoker == other.invoker;
+	}
+
 	/** Return whether the tool only steers the run, so that no policy holds it back. */
 	@Internal
 	public boolean auxiliary() {
@@ -223,6 +256,14 @@ public final class ToolFunction {
 
 		private boolean auxiliary;
 
+		private boolean readOnly;
+
+		private boolean untrusted;
+
+		private String reviewer = "";
+
+		private String reviewWhen = "";
+
 		private Builder(String name) {
 			this.name = name;
 		}
@@ -249,6 +290,10 @@ public final class ToolFunction {
 			this.returnDirect = other.returnDirect;
 			this.returnsNothing = other.returnsNothing;
 			this.auxiliary = other.auxiliary;
+			this.readOnly = other.readOnly;
+			this.untrusted = other.untrusted;
+			this.reviewer = other.reviewer;
+			this.reviewWhen = other.reviewWhen;
 		}
 
 		/** Say what the tool does. */
@@ -344,6 +389,30 @@ public final class ToolFunction {
 		/** Set how the result is written. */
 		public Builder format(ResultFormat format) {
 			this.format = format;
+			return this;
+		}
+
+		/** Set whether the tool changes nothing, and sends nothing outside. */
+		public Builder readOnly(boolean readOnly) {
+			this.readOnly = readOnly;
+			return this;
+		}
+
+		/** Set whether its results hold text that an outsider wrote. */
+		public Builder untrusted(boolean untrusted) {
+			this.untrusted = untrusted;
+			return this;
+		}
+
+		/** Set the expression for who may approve its calls; empty for no review. */
+		public Builder reviewer(String reviewer) {
+			this.reviewer = reviewer.strip();
+			return this;
+		}
+
+		/** Set the expression for which calls need a review; empty for all. */
+		public Builder reviewWhen(String reviewWhen) {
+			this.reviewWhen = reviewWhen.strip();
 			return this;
 		}
 

@@ -101,6 +101,10 @@ public final class ToolInvocation {
 		return this.writer.failure(this.call, type, message, suggestion, elapsed());
 	}
 
+	Bound<?> bound() {
+		return Objects.requireNonNull(this.bound);
+	}
+
 	void bind() {
 		this.bound = Objects.requireNonNull(this.tool).binder().bind(this.call.arguments());
 	}

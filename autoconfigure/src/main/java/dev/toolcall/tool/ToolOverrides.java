@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -54,24 +55,25 @@ public final class ToolOverrides {
 	 * @param enabled whether the tool is on offer
 	 * @param timeout how long a call may take
 	 * @param approval whether each call waits for a person
+	 * @param readOnly whether it changes nothing, and sends nothing outside
+	 * @param untrusted whether its results hold an outsider's text
+	 * @param reviewer who may approve its calls
+	 * @param reviewWhen which calls need that
 	 */
 	public record Change(@Nullable String description, @Nullable Boolean enabled, @Nullable Duration timeout,
-			@Nullable Boolean approval) {
+			@Nullable Boolean approval, @Nullable Boolean readOnly, @Nullable Boolean untrusted,
+			@Nullable String reviewer, @Nullable String reviewWhen) {
 
 		private ToolFunction apply(ToolFunction tool) {
 			ToolFunction.Builder builder = tool.mutate();
-			if (this.description != null) {
-				builder.description(this.description);
-			}
-			if (this.enabled != null) {
-				builder.enabled(this.enabled);
-			}
-			if (this.timeout != null) {
-				builder.timeout(this.timeout);
-			}
-			if (this.approval != null) {
-				builder.approval(this.approval);
-			}
+			Optional.ofNullable(this.description).ifPresent(builder::description);
+			Optional.ofNullable(this.enabled).ifPresent(builder::enabled);
+			Optional.ofNullable(this.timeout).ifPresent(builder::timeout);
+			Optional.ofNullable(this.approval).ifPresent(builder::approval);
+			Optional.ofNullable(this.readOnly).ifPresent(builder::readOnly);
+			Optional.ofNullable(this.untrusted).ifPresent(builder::untrusted);
+			Optional.ofNullable(this.reviewer).ifPresent(builder::reviewer);
+			Optional.ofNullable(this.reviewWhen).ifPresent(builder::reviewWhen);
 			return builder.build();
 		}
 

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 
 import dev.toolcall.Internal;
 import dev.toolcall.concurrent.CallerContext;
@@ -122,14 +121,14 @@ public class ToolRegistry {
 	/**
 	 * Run one call, and wait for it. It passes all the checks of the loop but the
 	 * filters, since the application chose the tool. A call that needs approval is
-	 * refused.
+	 * refused, and one that needs a review goes there.
 	 * @param name the tool's name
 	 * @param argumentsJson the arguments
 	 * @return the result, which tells of any failure
 	 */
 	public ToolResult invoke(String name, String argumentsJson) {
 		ToolCall call = new ToolCall("call_" + Ids.next(), name, Objects.requireNonNullElse(argumentsJson, ""));
-		return invokeAll(List.of(call), () -> snapshot().enabled()).get(0);
+		return invokeAll(List.of(call), false).get(0);
 	}
 
 	/** Return the tools that the filters leave this thread's caller, outside any run. */
@@ -143,13 +142,13 @@ public class ToolRegistry {
 	 */
 	@Internal
 	public List<ToolResult> invokeAll(List<ToolCall> calls) {
-		return invokeAll(calls, this::offered);
+		return invokeAll(calls, true);
 	}
 
-	private List<ToolResult> invokeAll(List<ToolCall> calls, Supplier<ToolCatalog> tools) {
+	private List<ToolResult> invokeAll(List<ToolCall> calls, boolean filtered) {
 		CallerContext.assertMayBlock("ToolRegistry.invoke", "Call it from a thread that may block.");
 		ready().block();
-		return new DirectCalls(runner(), tools.get()).run(calls);
+		return new DirectCalls(runner(), filtered ? offered() : snapshot().enabled(), filtered).run(calls);
 	}
 
 	/** Become an application's registry, under its settings and safeguards. */

@@ -2,6 +2,7 @@ package dev.toolcall.tool;
 
 import java.time.Duration;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.toolcall.Internal;
 import dev.toolcall.model.ToolCall;
@@ -23,6 +24,11 @@ public final class ToolResult {
 	private final @Nullable ToolError error;
 
 	private final Duration duration;
+
+	/** These two are set only on a copy that nobody else has seen yet. */
+	private @Nullable String reviewId;
+
+	private boolean untrusted;
 
 	ToolResult(ToolCall call, @Nullable Object value, String content, @Nullable String wholeText,
 			@Nullable ToolError error, Duration duration) {
@@ -87,6 +93,41 @@ public final class ToolResult {
 	@Internal
 	public @Nullable String wholeText() {
 		return this.wholeText;
+	}
+
+	/**
+	 * Return the id of the review that the call went to, in which case it has not run.
+	 */
+	@JsonProperty
+	@JsonInclude(JsonInclude.Include.NON_NULL)
+	public @Nullable String reviewId() {
+		return this.reviewId;
+	}
+
+	/** Return whether an outsider may have written some of the content. */
+	@Internal
+	public boolean untrusted() {
+		return this.untrusted;
+	}
+
+	ToolResult inReview(String id) {
+		ToolResult copy = copy();
+		copy.reviewId = id;
+		return copy;
+	}
+
+	ToolResult asUntrusted() {
+		ToolResult copy = copy();
+		copy.untrusted = true;
+		return copy;
+	}
+
+	private ToolResult copy() {
+		ToolResult copy = new ToolResult(this.call, this.value, this.content, this.wholeText, this.error,
+				this.duration);
+		copy.reviewId = this.reviewId;
+		copy.untrusted = this.untrusted;
+		return copy;
 	}
 
 	@Override

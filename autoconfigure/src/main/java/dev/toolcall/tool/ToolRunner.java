@@ -9,11 +9,13 @@ import java.util.function.Predicate;
 
 import dev.toolcall.Internal;
 import dev.toolcall.concurrent.ToolThreads;
+import dev.toolcall.concurrent.UntrustedMark;
 import dev.toolcall.model.ToolCall;
 import dev.toolcall.tool.ToolGate.Verdict;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
+import reactor.util.context.ContextView;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
@@ -42,7 +44,7 @@ public final class ToolRunner {
 		this.writer = writer;
 		this.threads = threads;
 		this.extensions = extensions;
-		this.gate = new ToolGate(extensions);
+		this.gate = new ToolGate(settings, extensions);
 	}
 
 	/** Return a runner like this one, with one more extension. */
@@ -64,15 +66,25 @@ public final class ToolRunner {
 
 	/** Return the call's result, or an empty Mono if the call waits for approval. */
 	public Mono<ToolResult> run(IncomingCall incoming) {
+		return Mono.deferContextual((caller) -> {
+			UntrustedMark mark = UntrustedMark.within(caller, incoming.afterUntrustedText());
+			return run(incoming, caller, mark).contextWrite(mark::putInto)
+				.map((result) -> mark.isRaised() ? result.asUntrusted() : result);
+		});
+	}
+
+	private Mono<ToolResult> run(IncomingCall incoming, ContextView caller, UntrustedMark mark) {
 		List<ToolInterceptor> interceptors = this.extensions.get(ToolInterceptor.class);
 		Mono<ToolResult> work = Mono.defer(() -> {
 			ToolInvocation invocation = invocation(incoming);
-			Verdict verdict = check(invocation, incoming);
+			Verdict verdict = check(invocation, incoming, caller);
 			if (verdict instanceof Verdict.Waits) {
 				return Mono.empty();
 			}
 			Mono<ToolResult> next = (verdict instanceof Verdict.Ends ends) ? Mono.just(ends.result())
-					: execute(invocation, incoming);
+					: (verdict instanceof Verdict.Reviewed)
+							? Mono.fromSupplier(() -> this.gate.submit(invocation, incoming, caller))
+							: execute(invocation, incoming, mark);
 			return (interceptors.isEmpty() ? next : intercept(invocation, interceptors, next))
 				.onErrorResume((ex) -> this.threads.offload(Mono.fromSupplier(() -> failure(invocation, ex))));
 		});
@@ -82,8 +94,8 @@ public final class ToolRunner {
 
 	/** Return whether a call would wait for approval, without running it. */
 	public Mono<Boolean> needsApproval(IncomingCall incoming) {
-		return this.threads
-			.offload(Mono.fromSupplier(() -> check(invocation(incoming), incoming) instanceof Verdict.Waits));
+		return Mono.deferContextual((caller) -> this.threads
+			.offload(Mono.fromSupplier(() -> check(invocation(incoming), incoming, caller) instanceof Verdict.Waits)));
 	}
 
 	/** Return the result of a call that is closed without being run. */
@@ -119,20 +131,24 @@ public final class ToolRunner {
 		return new ToolInvocation(incoming.call(), incoming.tool(), incoming.context(), this.writer, this.extensions);
 	}
 
-	private Verdict check(ToolInvocation invocation, IncomingCall incoming) {
+	private Verdict check(ToolInvocation invocation, IncomingCall incoming, ContextView caller) {
 		try {
-			return this.gate.check(invocation, incoming);
+			return this.gate.check(invocation, incoming, caller);
 		}
 		catch (RuntimeException | LinkageError | StackOverflowError ex) {
 			return new Verdict.Ends(failure(invocation, ex));
 		}
 	}
 
-	private Mono<ToolResult> execute(ToolInvocation invocation, IncomingCall incoming) {
+	private Mono<ToolResult> execute(ToolInvocation invocation, IncomingCall incoming, UntrustedMark mark) {
+		ToolFunction tool = Objects.requireNonNull(invocation.tool());
+		if (tool.untrusted()) {
+			// Before the interceptors, since one may answer from a cache.
+			mark.raise();
+		}
 		return Mono.defer(() -> {
 			incoming.starting();
-			return new Execution(invocation, Objects.requireNonNull(invocation.tool()), this.settings, this.threads)
-				.start();
+			return new Execution(invocation, tool, this.settings, this.threads).start();
 		});
 	}
 

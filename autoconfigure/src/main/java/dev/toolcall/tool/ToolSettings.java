@@ -12,11 +12,13 @@ import dev.toolcall.Internal;
  * @param parallel whether the calls of one reply may overlap
  * @param maxResultBytes the most that the model is sent of one result
  * @param includeErrorMessage whether the model sees any exception's message
+ * @param refuseAfterUntrusted whether a call that follows untrusted text is refused, and
+ * not put to a person
  */
 @Internal
 public record ToolSettings(Duration timeout, int retries, boolean parallel, long maxResultBytes,
-		boolean includeErrorMessage) {
+		boolean includeErrorMessage, boolean refuseAfterUntrusted) {
 
-	static final ToolSettings DEFAULTS = new ToolSettings(Duration.ofSeconds(30), 2, true, 100 * 1024, false);
+	static final ToolSettings DEFAULTS = new ToolSettings(Duration.ofSeconds(30), 2, true, 100 * 1024, false, false);
 
 }

@@ -1,0 +1,19 @@
+-- The table of toolcall's reviews, for PostgreSQL. Times are milliseconds since 1970.
+
+CREATE TABLE IF NOT EXISTS toolcall_review (
+	id VARCHAR(32) NOT NULL,
+	row_version INTEGER NOT NULL,
+	-- These two are set only while the review waits.
+	waiting_key VARCHAR(32),
+	queue_place BIGINT,
+	-- When it expires, or when the lease of the node that runs its call ends.
+	due_at BIGINT,
+	ended_at BIGINT,
+	content TEXT NOT NULL,
+	CONSTRAINT toolcall_review_pk PRIMARY KEY (id)
+);
+
+CREATE UNIQUE INDEX IF NOT EXISTS toolcall_review_key_ix ON toolcall_review (waiting_key) WHERE waiting_key IS NOT NULL;
+CREATE INDEX IF NOT EXISTS toolcall_review_queue_ix ON toolcall_review (queue_place, id) WHERE queue_place IS NOT NULL;
+CREATE INDEX IF NOT EXISTS toolcall_review_due_ix ON toolcall_review (due_at) WHERE due_at IS NOT NULL;
+CREATE INDEX IF NOT EXISTS toolcall_review_ended_ix ON toolcall_review (ended_at) WHERE ended_at IS NOT NULL;
