@@ -15,3 +15,7 @@ server:
       cookie:
         name: DESK
         same-site: strict
+toolcall:
+  mcp:
+    serve:
+      tools: [listMachines, findMachine, readSensorLog, checkSpareParts, orderPart, repairs]

@@ -42,7 +42,10 @@ class OwnPageOnlyFilter implements WebFilter {
 			return refuse("Open this page as localhost or 127.0.0.1.");
 		}
 		boolean reads = HttpMethod.GET.equals(request.getMethod()) || HttpMethod.HEAD.equals(request.getMethod());
-		if (!reads && !("http://" + host).equals(request.getHeaders().getOrigin())) {
+		// MCP clients are no browsers and send no origin. That endpoint checks any that
+		// comes.
+		boolean mcp = request.getPath().value().equals("/mcp");
+		if (!reads && !mcp && !("http://" + host).equals(request.getHeaders().getOrigin())) {
 			return refuse("Only the desk's own page may post: the Origin header must be http://" + host + ".");
 		}
 		return chain.filter(exchange);

@@ -14,6 +14,7 @@ import org.springframework.boot.test.context.SpringBootTest.WebEnvironment;
 import org.springframework.boot.test.web.server.LocalServerPort;
 import org.springframework.context.annotation.Import;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
 import org.springframework.test.context.ActiveProfiles;
 import org.springframework.test.web.reactive.server.WebTestClient;
 
@@ -66,6 +67,23 @@ class OwnPageOnlyFilterTests {
 			.expectHeader()
 			.value("Content-Security-Policy",
 					(policy) -> assertThat(policy).contains("default-src 'none'", "frame-ancestors 'none'"));
+	}
+
+	@Test
+	void mcpClientMayCallTheToolsAndAnotherSiteMayNot() {
+		findMachineOverMcp(null).expectBody().jsonPath("$.result.structuredContent.id").isEqualTo("P-101");
+		findMachineOverMcp("https://other.example").expectStatus().isForbidden();
+	}
+
+	private WebTestClient.ResponseSpec findMachineOverMcp(String origin) {
+		return this.client.post()
+			.uri("/mcp")
+			.headers((headers) -> headers.setOrigin(origin))
+			.contentType(MediaType.APPLICATION_JSON)
+			.bodyValue("""
+					{"jsonrpc": "2.0", "id": 1, "method": "tools/call",
+					 "params": {"name": "findMachine", "arguments": {"machineId": "P-101"}}}""")
+			.exchange();
 	}
 
 	private WebTestClient.ResponseSpec approve(String host, String origin) {
