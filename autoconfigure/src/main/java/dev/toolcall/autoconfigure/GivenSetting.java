@@ -3,6 +3,7 @@ package dev.toolcall.autoconfigure;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 import org.springframework.boot.context.properties.source.ConfigurationProperty;
@@ -40,6 +41,14 @@ record GivenSetting(ConfigurationProperty property, boolean variable) {
 		return List.copyOf(given.values());
 	}
 
+	/** Return a key as it is written in a file. */
+	static String spell(List<String> path) {
+		return path.stream()
+			.map((part) -> part.matches("\\d+|.*\\..*") ? "[" + part + "]" : "." + part)
+			.collect(Collectors.joining())
+			.substring(1);
+	}
+
 	List<String> path() {
 		ConfigurationPropertyName name = this.property.getName();
 		return IntStream.range(0, name.getNumberOfElements())
@@ -53,7 +62,7 @@ record GivenSetting(ConfigurationProperty property, boolean variable) {
 
 	@Override
 	public String toString() {
-		return String.join(".", path()) + " (" + this.property.getOrigin() + ")";
+		return spell(path()) + " (" + this.property.getOrigin() + ")";
 	}
 
 }

@@ -92,16 +92,16 @@ final class SettingFinder {
 			.map((setting) -> inWordsOf(key, setting))
 			.filter((name) -> !name.contains(KnownSetting.ANY) && distance(squash(name), squash(key)) <= MOST_TYPOS)
 			.min(Comparator.comparingInt((name) -> distance(squash(name), squash(key))))
-			.map((name) -> String.join(".", name));
+			.map(GivenSetting::spell);
 	}
 
 	private List<String> misplaced(List<String> key) {
 		String last = squash(key.get(key.size() - 1));
 		String whole = squash(key);
-		if (MODEL_NAMES.stream().anyMatch(whole::endsWith)) {
-			return List.of("toolcall.model");
-		}
 		String owner = (key.size() > 3 && key.get(1).equals("models")) ? "toolcall.models." + key.get(2) : "toolcall";
+		if (MODEL_NAMES.stream().anyMatch(whole::endsWith)) {
+			return List.of(owner + ".model");
+		}
 		Stream<String> options = OPTIONS.stream()
 			.filter((option) -> whole.endsWith(squash(option)))
 			.map((option) -> owner + ".options." + option);
@@ -111,7 +111,7 @@ final class SettingFinder {
 			.filter((setting) -> squash(setting.path().get(setting.path().size() - 1)).equals(last))
 			.sorted(Comparator.comparingInt((KnownSetting setting) -> -shared(setting, key))
 				.thenComparingInt((setting) -> setting.path().size()))
-			.map((setting) -> String.join(".", inWordsOf(key.subList(0, shared(setting, key)), setting)));
+			.map((setting) -> GivenSetting.spell(inWordsOf(key.subList(0, shared(setting, key)), setting)));
 		return Stream.concat(options, settings).limit(2).toList();
 	}
 

@@ -73,7 +73,7 @@ final class SettingsReport {
 			return null;
 		}
 		List<String> next = this.names.next(key);
-		return "is not a setting, and has no effect. " + String.join(".", key.subList(0, right))
+		return "is not a setting, and has no effect. " + GivenSetting.spell(key.subList(0, right))
 				+ (next.isEmpty() ? " takes a value, and no keys." : " takes " + next + ".");
 	}
 

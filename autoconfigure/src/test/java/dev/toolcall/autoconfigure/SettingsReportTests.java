@@ -50,6 +50,11 @@ class SettingsReportTests {
 			toolcall.option.top_p=1 | mean toolcall.options.top_p?
 			toolcall.mcp.server.crm.url=s3cret | mean toolcall.mcp.servers.crm.url?
 			toolcall.model.name=s3cret | mean toolcall.model?
+			toolcall.models.backup.temperature=1 | mean toolcall.models.backup.options.temperature?
+			toolcall.models.backup.model-name=s3cret | mean toolcall.models.backup.model?
+			toolcall.models.backup.read-timeout=1s | mean toolcall.models.backup.http.read-timeout
+			toolcall.models.backup.api-key=${NO_SUCH_KEY} | the variable NO_SUCH_KEY
+			toolcall.fallback[0]=backup | mean toolcall.fallbacks[0]?
 			toolcall.http.colour=s3cret | toolcall.http takes [connect-timeout,
 			toolcall.tools.overrides.pay.colour=red | toolcall.tools.overrides.pay takes [approval,
 			toolcall.max-turns.hard=1 | toolcall.max-turns takes a value

@@ -1,7 +1,10 @@
 package dev.toolcall.interop.shop;
 
+import dev.toolcall.chat.ChatOrchestrator;
 import dev.toolcall.interop.shop.Shop.Purchase;
 import dev.toolcall.interop.shop.Shop.Purchases;
+import dev.toolcall.test.AutoConfigureScriptedModel;
+import dev.toolcall.test.ScriptedModel;
 import dev.toolcall.tool.ToolFunction;
 import dev.toolcall.tool.ToolRegistry;
 import dev.toolcall.tool.ToolResult;
@@ -21,6 +24,7 @@ import static dev.toolcall.interop.Calls.quoted;
 import static org.assertj.core.api.Assertions.assertThat;
 
 @SpringBootTest(properties = { "toolcall.base-url=http://127.0.0.1:1/v1", "toolcall.model=none" })
+@AutoConfigureScriptedModel
 class EntityResultTests {
 
 	@Autowired
@@ -40,8 +44,11 @@ class EntityResultTests {
 	}
 
 	@Test
-	void aToolThatCommitsAndReturnsItsEntitySucceeds() {
-		assertThat(call("buy", "{'id':2,'item':'bolt'}")).isEqualTo(json("""
+	void aToolThatCommitsAndReturnsItsEntitySucceeds(@Autowired ScriptedModel model,
+			@Autowired ChatOrchestrator orchestrator) {
+		model.callTool("buy", quoted("{'id':2,'item':'bolt'}")).answer("Bought.");
+		orchestrator.ask("Buy a bolt");
+		assertThat(json(model.toolResults().get(0))).isEqualTo(json("""
 				{'id':2,'count':1,'customer':{'id':2,'name':'Ada'},'notes':[],
 				'lines':[{'id':2,'item':'bolt','purchase':'[shown above]'}]}"""));
 		assertThat(this.purchases.count()).isEqualTo(2);
