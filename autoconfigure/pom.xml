@@ -313,7 +313,7 @@
 					<redirectTestOutputToFile>true</redirectTestOutputToFile>
 					<!-- These tests show that the library works without them; interop-tests has them. -->
 					<classpathDependencyExcludes>
-						<exclude>org.jetbrains.kotlin:kotlin-reflect</exclude>
+						<exclude>org.jetbrains.kotlin:*</exclude>
 						<exclude>org.jetbrains.kotlinx:*</exclude>
 						<exclude>org.springframework.data:spring-data-commons</exclude>
 						<exclude>org.hibernate.orm:hibernate-core</exclude>

@@ -93,6 +93,11 @@ class LombokParameterTests {
 			.withMessageContaining("@Jacksonized");
 	}
 
+	@Test
+	void aBuildersClassThatJacksonReadsFromATextStaysAText() {
+		assertThat(tools.call("parsed", "{'value':'nut/3'}")).isEqualTo(new Parsed("nut", 3));
+	}
+
 	private static JsonNode value(String tool) {
 		return tools.schema(tool).at("/properties/value");
 	}
@@ -284,6 +289,20 @@ class LombokParameterTests {
 
 	}
 
+	@Value
+	@Builder
+	public static class Parsed {
+
+		private String word;
+
+		private int size;
+
+		public static Parsed valueOf(String text) {
+			return new Parsed(text.split("/")[0], Integer.parseInt(text.split("/")[1]));
+		}
+
+	}
+
 	public static class Unusable {
 
 		public void take(OnlyBuilt value) {
@@ -343,6 +362,10 @@ class LombokParameterTests {
 
 		public String immutable(Immutable value) {
 			return value.getWord() + " " + value.getSize();
+		}
+
+		public Parsed parsed(Parsed value) {
+			return value;
 		}
 
 		public int single(Single value) {

@@ -1,5 +1,7 @@
 package dev.toolcall.interop
 
+import dev.toolcall.autoconfigure.ToolcallAutoConfiguration
+import dev.toolcall.autoconfigure.ToolcallSecurityAutoConfiguration
 import dev.toolcall.chat.ChatEvent
 import dev.toolcall.chat.ChatOrchestrator
 import dev.toolcall.test.ScriptedModel
@@ -27,9 +29,14 @@ import org.junit.jupiter.api.Test
 import org.junit.jupiter.api.Timeout
 import org.slf4j.MDC
 import org.springframework.aop.framework.ProxyFactory
+import org.springframework.boot.autoconfigure.AutoConfigurations
+import org.springframework.boot.jackson.autoconfigure.JacksonAutoConfiguration
+import org.springframework.boot.test.context.runner.ApplicationContextRunner
+import org.springframework.boot.validation.autoconfigure.ValidationAutoConfiguration
 import org.springframework.security.access.prepost.PreAuthorize
 import org.springframework.security.authentication.TestingAuthenticationToken
 import org.springframework.security.authorization.method.AuthorizationManagerBeforeMethodInterceptor
+import org.springframework.security.core.Authentication
 import org.springframework.security.core.context.SecurityContext
 import org.springframework.security.core.context.SecurityContextHolder
 import org.springframework.security.core.context.SecurityContextImpl
@@ -37,6 +44,7 @@ import reactor.core.publisher.Mono
 import reactor.core.scheduler.Schedulers
 import reactor.util.context.Context
 import java.time.Duration
+import java.util.function.Supplier
 
 @Timeout(30)
 class CoroutineTests {
@@ -94,6 +102,27 @@ class CoroutineTests {
 		assertThat(vault.call("open", "{}")).isEqualTo("1 for ann")
 		signIn("bob")
 		vault.failure("open", "{}", ToolError.Type.PERMISSION_DENIED)
+	}
+
+	@Test
+	fun inAnApplicationItsValidatorSecurityAndApprovalApply() {
+		ApplicationContextRunner()
+			.withConfiguration(AutoConfigurations.of(ValidationAutoConfiguration::class.java, JacksonAutoConfiguration::class.java,
+				ToolcallAutoConfiguration::class.java, ToolcallSecurityAutoConfiguration::class.java))
+			.withBean(ScriptedModel::class.java, Supplier { model })
+			.withBean(Refunds::class.java)
+			.run { context ->
+				val chat = context.getBean(ChatOrchestrator::class.java)
+				val refunds = Calls(context.getBean(ToolRegistry::class.java))
+				signIn("ann")
+				refunds.refusal("refund", "{'to':'a','amount':5}").contains("to: must be a well-formed")
+				refunds.refusal("refund", "{}").contains("amount: is required")
+				model.callTool("refund", """{"amount":500}""").callTool("refund", """{"amount":5}""").answer("Done.")
+				val pending = chat.request().conversation("c").user("Refund.").call().pendingCalls().single()
+				chat.request().conversation("c").approve(pending.id()).call()
+				assertThat(model.toolResults().first()).contains("permission_denied")
+				assertThat(model.toolResults().last()).contains("5 to desk@example.com by ann")
+			}
 	}
 
 	@Test
@@ -212,6 +241,15 @@ class CoroutineTests {
 		suspend fun delegate(): String {
 			delay(1)
 			return chat.request().user("Who?").callAsync().awaitSingle().text()
+		}
+	}
+
+	class Refunds {
+		@Tool(approval = true)
+		@PreAuthorize("#amount <= 100")
+		suspend fun refund(@Email to: String = "desk@example.com", amount: Int = 500, caller: Authentication): String {
+			delay(1)
+			return "$amount to $to by ${caller.name}"
 		}
 	}
 

@@ -38,10 +38,15 @@ final class BuilderConstructors extends NopAnnotationIntrospector {
 			.filter((method) -> Modifier.isStatic(method.getModifiers()))
 			.toList();
 		return factories.stream().anyMatch((method) -> method.getName().equals("builder"))
-				&& factories.stream().noneMatch((method) -> method.isAnnotationPresent(JsonCreator.class))
+				&& factories.stream().noneMatch(BuilderConstructors::isCreator)
 				&& Stream.of(constructor.getParameters())
 					.allMatch((parameter) -> ReflectionUtils.findField(type, parameter.getName(),
 							parameter.getType()) != null);
+	}
+
+	private static boolean isCreator(Method factory) {
+		return factory.isAnnotationPresent(JsonCreator.class) || factory.getName().equals("valueOf")
+				|| factory.getName().equals("fromString");
 	}
 
 	/** Jackson finds these by itself. */
