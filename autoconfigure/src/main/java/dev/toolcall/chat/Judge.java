@@ -1,6 +1,7 @@
 package dev.toolcall.chat;
 
 import java.util.List;
+import java.util.function.Consumer;
 
 import dev.toolcall.chat.ChatResult.Status;
 import dev.toolcall.model.Message;
@@ -18,7 +19,10 @@ final class Judge {
 
 	private final SecondChances chances;
 
-	Judge(RunState run) {
+	private final Consumer<Turn> askAgain;
+
+	Judge(RunState run, Consumer<Turn> askAgain) {
+		this.askAgain = askAgain;
 		this.run = run;
 		this.chances = new SecondChances(run);
 	}
@@ -30,13 +34,13 @@ final class Judge {
 		events.add(this.run.progress().replied(reply, turn.reasoning()));
 		if (message.notes().paused()) {
 			// The provider goes on when the next prompt ends with this reply.
-			return new Verdict(events, say(message), null);
+			return new Verdict(events, say(message));
 		}
 		if (reply.finish() != ModelReply.Finish.COMPLETE) {
 			stopped(reply.finish() == ModelReply.Finish.REFUSED, log(reply));
-			return new Verdict(events, null, null);
+			return new Verdict(events, null);
 		}
-		return message.toolCalls().isEmpty() ? withoutCalls(turn, events) : new Verdict(events, say(message), null);
+		return message.toolCalls().isEmpty() ? withoutCalls(turn, events) : new Verdict(events, say(message));
 	}
 
 	private Verdict withoutCalls(Turn turn, List<ChatEvent> events) {
@@ -44,12 +48,12 @@ final class Judge {
 		Flaw flaw = this.chances.flawOf(turn, text);
 		ToolCall meant = (flaw != Flaw.CALL_AS_TEXT) ? this.run.goal().callMeantBy(text) : null;
 		if (meant != null) {
-			return new Verdict(events, say(Message.assistant("", List.of(meant), null)), null);
+			return new Verdict(events, say(Message.assistant("", List.of(meant), null)));
 		}
 		if (flaw == null) {
 			log(turn.reply());
 			answeredInWords();
-			return new Verdict(events, null, null);
+			return new Verdict(events, null);
 		}
 		Turn again = this.chances.again(turn, flaw, text);
 		if (again == null) {
@@ -59,7 +63,10 @@ final class Judge {
 			}
 			this.run.progress().conclude(new Goal.Conclusion(answer, null));
 		}
-		return new Verdict(events, null, again);
+		else {
+			this.askAgain.accept(again);
+		}
+		return new Verdict(events, null);
 	}
 
 	private void stopped(boolean refused, @Nullable ReplyCalls calls) {
@@ -101,9 +108,8 @@ final class Judge {
 	 *
 	 * @param events what is left to tell of it
 	 * @param calls the calls to run, if there are any
-	 * @param again the turn that asks again, if the reply would not do
 	 */
-	record Verdict(List<ChatEvent> events, @Nullable ReplyCalls calls, @Nullable Turn again) {
+	record Verdict(List<ChatEvent> events, @Nullable ReplyCalls calls) {
 
 	}
 

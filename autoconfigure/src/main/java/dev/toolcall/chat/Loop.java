@@ -1,6 +1,7 @@
 package dev.toolcall.chat;
 
 import dev.toolcall.history.Input;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 
 /**
@@ -21,7 +22,7 @@ final class Loop {
 		this.run = run;
 		this.selection = selection;
 		this.prompting = new Prompting(run, input, selection.requested());
-		this.judge = new Judge(run);
+		this.judge = new Judge(run, this.prompting::askNext);
 	}
 
 	Flux<ChatEvent> run() {
@@ -40,15 +41,11 @@ final class Loop {
 	private Flux<ChatEvent> ask(Turn turn) {
 		return turn.send(this.prompting.watching(turn)).concatWith(Flux.defer(() -> {
 			Judge.Verdict verdict = this.judge.judge(turn);
-			return Flux.fromIterable(verdict.events()).concatWith(follow(verdict, turn.offer()));
+			return Flux.fromIterable(verdict.events()).concatWith(dispatch(verdict.calls(), turn.offer()));
 		}));
 	}
 
-	private Flux<ChatEvent> follow(Judge.Verdict verdict, Offer offer) {
-		if (verdict.again() != null) {
-			return ask(verdict.again());
-		}
-		ReplyCalls calls = verdict.calls();
+	private Flux<ChatEvent> dispatch(@Nullable ReplyCalls calls, Offer offer) {
 		return (calls != null) ? new Dispatch(this.run, this.selection, offer, calls).run(true) : Flux.empty();
 	}
 

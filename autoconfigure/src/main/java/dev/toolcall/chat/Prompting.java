@@ -44,6 +44,8 @@ final class Prompting {
 	/** The failure after which the next prompt is another. */
 	private @Nullable Throwable mended;
 
+	private @Nullable Turn given;
+
 	Prompting(RunState run, Input input, Set<String> requested) {
 		this.requested = requested;
 		this.run = run;
@@ -53,6 +55,17 @@ final class Prompting {
 
 	/** Return the next turn, once all that it sends is stored. */
 	Mono<Turn> prepare(Offer all) {
+		Turn given = this.given;
+		this.given = null;
+		return (given != null) ? Mono.just(given) : fromHistory(all);
+	}
+
+	/** Have the next turn be one whose prompt holds what is not to be logged. */
+	void askNext(Turn turn) {
+		this.given = turn;
+	}
+
+	private Mono<Turn> fromHistory(Offer all) {
 		Spec spec = this.run.spec();
 		Goal goal = this.run.goal();
 		Offer offer = all.showing(goal.narrow(all.shown()));
