@@ -30,7 +30,7 @@ class ArchitectureTests {
 			"dev.toolcall.model.routing", "dev.toolcall.schema.json", "dev.toolcall.schema.shape",
 			"dev.toolcall.schema.raw", "dev.toolcall.schema.kotlin", "dev.toolcall.schema.types", "dev.toolcall.schema",
 			"dev.toolcall.result", "dev.toolcall.tool..", "dev.toolcall.discovery..", "dev.toolcall.conversation..",
-			"dev.toolcall.history..", "dev.toolcall.chat..", "dev.toolcall.endpoint..");
+			"dev.toolcall.history..", "dev.toolcall.review..", "dev.toolcall.chat..", "dev.toolcall.endpoint..");
 
 	private static final List<String> INTEGRATIONS = List.of("dev.toolcall.bridge..", "dev.toolcall.security..",
 			"dev.toolcall.observation..", "dev.toolcall.actuate..", "dev.toolcall.mcp..", "dev.toolcall.search..",

@@ -9,6 +9,7 @@ import java.util.TreeSet;
 import dev.toolcall.Internal;
 import dev.toolcall.schema.json.Binder.Bound;
 import dev.toolcall.schema.json.BindingException;
+import dev.toolcall.schema.kotlin.DefaultArguments;
 import dev.toolcall.tool.ToolFunction.BeanMethod;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
@@ -55,8 +56,11 @@ public final class ToolArguments {
 		Map<String, @Nullable Object> values = new HashMap<>();
 		bound.json()
 			.forEachEntry((name, value) -> values.put(name, JsonMapper.shared().treeToValue(value, Object.class)));
-		parameters(tool).forEach((name, index) -> values.put(name,
-				ObjectUtils.unwrapOptional(((Object[]) Objects.requireNonNull(bound.value()))[index])));
+		if (tool.method() != null) {
+			// A Kotlin default is known only within the call, so a rule meets a null.
+			@Nullable Object[] given = DefaultArguments.erase(((Object[]) Objects.requireNonNull(bound.value())).clone());
+			parameters(tool).forEach((name, index) -> values.put(name, ObjectUtils.unwrapOptional(given[index])));
+		}
 		return values;
 	}
 
