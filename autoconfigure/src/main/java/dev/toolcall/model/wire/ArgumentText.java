@@ -1,5 +1,6 @@
 package dev.toolcall.model.wire;
 
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 import dev.toolcall.Internal;
@@ -25,6 +26,9 @@ public final class ArgumentText {
 	/** Where the last piece began that repeated all before it. */
 	private int restart;
 
+	/** Where the text may first have slipped: at such a piece, or after an object. */
+	private int doubt = Integer.MAX_VALUE;
+
 	private int scanned;
 
 	private int depth;
@@ -45,6 +49,7 @@ public final class ArgumentText {
 			else if (piece.length() >= this.text.length() - this.restart
 					&& piece.startsWith(this.text.substring(this.restart))) {
 				this.restart = this.text.length();
+				this.doubt = Math.min(this.doubt, this.restart);
 			}
 		}
 		this.text.append(piece);
@@ -53,6 +58,7 @@ public final class ArgumentText {
 	void replace(String whole) {
 		this.text.replace(0, this.text.length(), whole);
 		this.restart = 0;
+		this.doubt = Integer.MAX_VALUE;
 		this.scanned = 0;
 		this.depth = 0;
 		this.opened = false;
@@ -84,10 +90,14 @@ public final class ArgumentText {
 
 	/** Return whether every brace is closed. A long text is scanned only once. */
 	public boolean isWhole() {
+		scanAll();
+		return this.opened && this.depth == 0;
+	}
+
+	private void scanAll() {
 		while (this.scanned < this.text.length()) {
 			scan();
 		}
-		return this.opened && this.depth == 0;
 	}
 
 	private void scan() {
@@ -101,7 +111,22 @@ public final class ArgumentText {
 		else if (next == '{' || next == '}') {
 			this.opened = true;
 			this.depth += (next == '{') ? 1 : -1;
+			this.doubt = (this.depth == 0) ? Math.min(this.doubt, this.scanned) : this.doubt;
 		}
+	}
+
+	/** Return the text from a position on, as far as no later piece can change it. */
+	String certainFrom(int start) {
+		if (start == 0) {
+			Matcher placeholder = PLACEHOLDER.matcher(this.text);
+			if (placeholder.region(0, Math.min(this.text.length(), MAX_PLACEHOLDER)).lookingAt()
+					|| placeholder.hitEnd()) {
+				return "";
+			}
+		}
+		scanAll();
+		int end = Math.min(this.doubt, this.text.length());
+		return (start < end) ? this.text.substring(start, end) : "";
 	}
 
 	/** Return the arguments that were meant, or else the text as it came. */

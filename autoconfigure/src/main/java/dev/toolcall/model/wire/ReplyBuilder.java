@@ -250,8 +250,8 @@ public final class ReplyBuilder {
 
 		private final ArgumentText arguments = new ArgumentText();
 
-		/** Whether events have told of all the arguments so far. */
-		private boolean told;
+		/** The start of the arguments, of which events have told. */
+		private final StringBuilder told = new StringBuilder(0);
 
 		private String givenId = "";
 
@@ -287,15 +287,20 @@ public final class ReplyBuilder {
 			}
 			announceIfNamed();
 			this.arguments.append(piece);
-			tell(piece);
+			tell();
 		}
 
-		// A placeholder is held back, so that the events join to what was meant.
-		private void tell(String piece) {
-			if (this.settledId != null && ReplyBuilder.this.emitting && !this.arguments.isEmpty()
-					&& (this.told || !this.arguments.isPlaceholder())) {
-				emit(new ModelEvent.ToolArgumentsDelta(this.settledId, this.told ? piece : this.arguments.toString()));
-				this.told = true;
+		// What may be a slip is held back, so that the events join to what was meant.
+		private void tell() {
+			if (this.settledId != null && ReplyBuilder.this.emitting) {
+				tell(this.settledId, this.arguments.certainFrom(this.told.length()));
+			}
+		}
+
+		private void tell(String id, String piece) {
+			if (!piece.isEmpty()) {
+				this.told.append(piece);
+				emit(new ModelEvent.ToolArgumentsDelta(id, piece));
 			}
 		}
 
@@ -304,8 +309,8 @@ public final class ReplyBuilder {
 			// What is left of a reply that was cut off may only look like a slip.
 			String whole = (ReplyBuilder.this.finish == Finish.COMPLETE) ? this.arguments.meant()
 					: this.arguments.toString();
-			if (ReplyBuilder.this.emitting && !this.told && !whole.isEmpty()) {
-				emit(new ModelEvent.ToolArgumentsDelta(id, whole));
+			if (ReplyBuilder.this.emitting && whole.startsWith(this.told.toString())) {
+				tell(id, whole.substring(this.told.length()));
 			}
 			return new ToolCall(id, this.name, whole);
 		}
@@ -354,7 +359,7 @@ public final class ReplyBuilder {
 			this.settledId = unique;
 			if (ReplyBuilder.this.emitting) {
 				emit(new ModelEvent.ToolCallStarted(unique, this.name));
-				tell("");
+				tell();
 			}
 			return unique;
 		}

@@ -1,6 +1,7 @@
 package dev.toolcall.model.openai;
 
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import dev.toolcall.model.Message;
@@ -71,6 +72,12 @@ class ChatCompletionsTests extends WireTest {
 		assertThat(events).filteredOn(ModelEvent.ToolCallStarted.class::isInstance)
 			.containsExactlyElementsOf(
 					calls.stream().map((call) -> new ModelEvent.ToolCallStarted(call.id(), call.name())).toList());
+		for (ToolCall call : calls) {
+			assertThat(events.stream()
+				.map((event) -> (event instanceof ModelEvent.ToolArgumentsDelta delta
+						&& delta.callId().equals(call.id())) ? delta.text() : "")
+				.collect(Collectors.joining())).as("the events of the arguments").isEqualTo(call.arguments());
+		}
 	}
 
 	@Test
