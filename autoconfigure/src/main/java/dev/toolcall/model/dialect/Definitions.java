@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.Set;
 
 import dev.toolcall.model.wire.Json;
-import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.MissingNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -52,15 +51,32 @@ final class Definitions {
 	private Definitions(ObjectNode source) {
 		this.source = source;
 		this.references.put(source, "#");
-		Subschemas.walk(source, (schema) -> ANCHORS.stream()
-			.filter(schema::has)
-			.forEach((keyword) -> this.anchors.putIfAbsent(Json.text(schema, keyword).replace("#", ""), schema)));
+		locate(source, "");
+	}
+
+	/**
+	 * Note what can be referred to. A part with an id is a document of its own, so that
+	 * id is put before the references within it.
+	 */
+	private void locate(ObjectNode schema, String outer) {
+		String id = Json.text(schema, schema.has("$id") ? "$id" : "id").replaceFirst("#.*", "");
+		String document = (id.isEmpty() || this.references.containsKey(schema)) ? outer : outer + id;
+		this.anchors.putIfAbsent(document + "#", schema);
+		for (String keyword : ANCHORS) {
+			this.anchors.putIfAbsent(document + "#" + Json.text(schema, keyword).replace("#", ""), schema);
+		}
+		for (String keyword : REFERENCES) {
+			if (Json.text(schema, keyword).startsWith("#")) {
+				schema.put(keyword, document + Json.text(schema, keyword));
+			}
+		}
+		Subschemas.of(schema).forEach((part) -> locate(part, document));
 	}
 
 	/** Return a copy of a schema, with all that it refers to under {@code $defs}. */
 	static ObjectNode gather(ObjectNode source) {
-		Definitions definitions = new Definitions(source);
-		ObjectNode root = source.deepCopy();
+		Definitions definitions = new Definitions(source.deepCopy());
+		ObjectNode root = definitions.source.deepCopy();
 		for (ObjectNode next = root; next != null; next = definitions.unvisited.poll()) {
 			Subschemas.walk(next, definitions::redirect);
 		}
@@ -72,28 +88,32 @@ final class Definitions {
 		for (String keyword : REFERENCES) {
 			if (schema.has(keyword)) {
 				String address = schema.remove(keyword).asString("");
-				JsonNode target = find(address);
-				if (target instanceof ObjectNode found) {
+				if (find(address) instanceof ObjectNode found) {
 					schema.put("$ref", this.references.computeIfAbsent(found, (key) -> define(found, address)));
 				}
 			}
 		}
 	}
 
-	private @Nullable JsonNode find(String address) {
-		if (!address.startsWith("#")) {
-			return null;
+	private JsonNode find(String address) {
+		int hash = address.indexOf('#');
+		JsonNode document = this.anchors.get(address.substring(0, hash + 1));
+		if (document == null) {
+			return MissingNode.getInstance();
 		}
-		String fragment = address.substring(1);
-		if (!fragment.isEmpty() && !fragment.startsWith("/")) {
-			return this.anchors.get(fragment);
-		}
+		JsonNode found = address.startsWith("/", hash + 1) ? follow(document, address.substring(hash + 1))
+				: this.anchors.getOrDefault(address, MissingNode.getInstance());
+		// Not every draft heeds each spelling of an id, or one beside a reference.
+		return (found.isMissingNode() && hash > 0) ? find(address.substring(hash)) : found;
+	}
+
+	private static JsonNode follow(JsonNode document, String pointer) {
 		try {
-			return this.source.at(URLDecoder.decode(fragment.replace("+", "%2B"), StandardCharsets.UTF_8));
+			return document.at(URLDecoder.decode(pointer.replace("+", "%2B"), StandardCharsets.UTF_8));
 		}
 		catch (IllegalArgumentException ex) {
 			// A percent sign that stands for itself.
-			return this.source.at(fragment);
+			return document.at(pointer);
 		}
 	}
 

@@ -143,6 +143,9 @@ class DialectTests extends WireTest {
 					{"pattern":"\\\\p{L}"}                                            | {"description":"(pattern: \\"\\\\\\\\p{L}\\")"}
 					{"pattern":"^(?!x)\\\\+?\\\\d+$","default":{"type":"array"}}      | {"pattern":"^(?!x)\\\\+?\\\\d+$","default":{"type":"array"}}
 					{"$ref":"#/properties/q","description":"Mine."}                   | {"type":"string","description":"Mine. Its own."}
+					{"$id":"urn:p","not":{"$ref":"#/properties/q"},"properties":{"q":{"const":1}}} | {"not":{"const":1},"properties":{"q":{"const":1}}}
+					{"$id":"urn:p","not":{"$ref":"#/$defs/A"},"$defs":{"A":{"$ref":"#short"},"B":{"$anchor":"short","const":1}}} | {"not":{"const":1}}
+					{"id":"p","not":{"$ref":"#/properties/q"}}                        | {"not":{"type":"string","description":"Its own."}}
 					{"$ref":"#short"}                                                 | {"type":"string","description":"Its own."}
 					""")
 	void onlyWhatIsRefusedIsSpeltAnew(String property, String expected) {
