@@ -82,10 +82,11 @@ record Endpoint(URI uri, Protocol protocol, String host, Profile profile, @Nulla
 		return origin;
 	}
 
-	// A provider with two protocols has a path for each, which a gateway may hide.
+	// A provider with two protocols has a path for each, which a gateway may hide. On any
+	// other server, "/anthropic" may be a route to Claude that takes Chat Completions.
 	private static Protocol defaultProtocol(Profile profile, Profile owner, String path) {
 		String messages = profile.messagesPath();
-		if (path.endsWith(ANTHROPIC_ROOT) || (messages != null && path.endsWith(messages))) {
+		if (messages != null && (path.endsWith(ANTHROPIC_ROOT) || path.endsWith(messages))) {
 			return Protocol.ANTHROPIC;
 		}
 		boolean shown = !path.isEmpty() && (profile.equals(owner) || path.endsWith(profile.path()));

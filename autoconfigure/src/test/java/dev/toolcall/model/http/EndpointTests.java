@@ -80,7 +80,9 @@ class EndpointTests extends WireTest {
 					bedrock,    https://gw.test/openai/v1, https://gw.test/openai/v1/chat/completions
 					bedrock,    https://gw.test/v1,        https://gw.test/v1/messages
 					,           https://bedrock-runtime.eu-west-1.amazonaws.com/v1, https://bedrock-runtime.eu-west-1.amazonaws.com/v1/chat/completions
-					,           https://gw.test/anthropic, https://gw.test/anthropic/v1/messages
+					anthropic,  https://gw.test/anthropic, https://gw.test/anthropic/v1/messages
+					,           https://gw.test/anthropic, https://gw.test/anthropic/chat/completions
+					,           https://api.deepseek.com/anthropic, https://api.deepseek.com/anthropic/v1/messages
 					,           https://gw.test/anthropic/messages, https://gw.test/anthropic/messages
 					,           https://bedrock-runtime.eu-west-1.amazonaws.com/anthropic/v1, https://bedrock-runtime.eu-west-1.amazonaws.com/anthropic/v1/messages
 					""")
@@ -109,6 +111,13 @@ class EndpointTests extends WireTest {
 		ask(model(null, (builder) -> posingAs("https://gw.test/v1", builder).provider(name)
 			.fromProperties("toolcall", (variable) -> variable)), QUESTION);
 		assertThat(this.provider.last().headers()).doesNotContainKeys("Authorization", "x-api-key");
+	}
+
+	@ParameterizedTest
+	@CsvSource({ ", https://api.groq.com, groq", "bedrock, https://gw.test, aws.bedrock", ", https://gw.test, openai",
+			", https://gw.test/messages, anthropic" })
+	void metricsNameTheProviderOrElseTheProtocolsOwner(String name, String url, String label) {
+		assertThat(model(null, (builder) -> posingAs(url, builder).provider(name)).info().provider()).isEqualTo(label);
 	}
 
 	@Test
