@@ -120,10 +120,15 @@ abstract class Operation<T> {
 	final void usage(Usage usage) {
 		if (usage.totalTokens() > 0) {
 			attribute(Attributes.INPUT_TOKENS, usage.inputTokens());
-			attribute(Attributes.OUTPUT_TOKENS, usage.outputTokens());
+			attribute(Attributes.OUTPUT_TOKENS, written(usage));
 			attribute(Attributes.CACHED_TOKENS, usage.cachedTokens());
 			attribute(Attributes.REASONING_TOKENS, usage.reasoningTokens());
 		}
+	}
+
+	/** Return the output as OpenTelemetry counts it, with all the reasoning. */
+	static long written(Usage usage) {
+		return usage.totalTokens() - usage.inputTokens();
 	}
 
 	final void shortening(Shortening shortening) {

@@ -39,7 +39,7 @@ public final class RequestMetersHandler implements ObservationHandler<Observatio
 		Usage usage = ((ModelOperation.Context) context).usage();
 		if (usage.totalTokens() > 0) {
 			record(context, "input", usage.inputTokens());
-			record(context, "output", usage.outputTokens());
+			record(context, "output", Operation.written(usage));
 		}
 		if (((ModelOperation.Context) context).isShortened()) {
 			Counter.builder("toolcall.context.shortened")

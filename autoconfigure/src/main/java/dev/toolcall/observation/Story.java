@@ -148,7 +148,7 @@ final class Story {
 	}
 
 	private static String tokens(Usage usage) {
-		return ", " + usage.inputTokens() + " tokens in and " + usage.outputTokens() + " out";
+		return ", " + usage.inputTokens() + " tokens in and " + Operation.written(usage) + " out";
 	}
 
 	private static String count(int number, String noun) {

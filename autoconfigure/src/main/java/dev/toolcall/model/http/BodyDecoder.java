@@ -184,6 +184,11 @@ final class BodyDecoder {
 
 	/** Return the failure, or null if the error is a filter's, and so a refusal. */
 	private @Nullable Failure reported(ErrorReport report) {
+		if (report.isRejectedCall() && report.generation().isBlank()) {
+			// What a stream has sent already is not repeated in its error.
+			return this.failures.reported(new ErrorReport(report.status(), report.kind(), report.message(),
+					report.requestId(), this.reply.endText()));
+		}
 		if (!report.isFiltered()) {
 			return this.failures.reported(report);
 		}

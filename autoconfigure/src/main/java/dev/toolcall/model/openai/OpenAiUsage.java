@@ -37,14 +37,20 @@ final class OpenAiUsage {
 
 	// Some servers count reasoning or cached tokens in the total alone.
 	private static Usage reconcile(Usage parts, long total) {
-		long beside = total - parts.totalTokens();
-		if (beside <= 0 || parts.inputTokens() == 0) {
+		if (total == 0 || parts.inputTokens() == 0) {
 			return parts;
 		}
+		long input = parts.inputTokens();
+		long beside = Math.max(0, total - input - parts.outputTokens());
 		if (beside == parts.cachedTokens() && beside != parts.reasoningTokens()) {
-			return parts.plus(new Usage(beside, 0, 0, 0));
+			input += beside;
+			beside = 0;
 		}
-		return parts.plus(new Usage(0, beside, 0, (parts.reasoningTokens() == 0) ? beside : 0));
+		long written = parts.outputTokens() + beside;
+		long reasoning = Math.min(written, (parts.reasoningTokens() > 0) ? parts.reasoningTokens() : beside);
+		Usage reported = new Usage(input, parts.outputTokens(), parts.cachedTokens(), reasoning);
+		return (reported.totalTokens() == input + written) ? reported
+				: new Usage(input, written, parts.cachedTokens(), reasoning);
 	}
 
 }

@@ -143,6 +143,14 @@ class JudgingTests extends WireTest {
 	}
 
 	@Test
+	void streamedWordsThatTheProviderRejectsAreJudgedAsWords() {
+		this.provider.answer(Provider.status(200, textDelta(CHAT, "Nothing ") + textDelta(CHAT, "to pay")
+				+ Provider.sse(REJECTION.formatted("The model did not call a tool", "\"\""))));
+		assertThat(streamed(go(model(CHAT)).toolChoice(ToolChoice.required())).text()).isEqualTo("Nothing to pay");
+		assertThat(this.provider.requests()).hasSize(2);
+	}
+
+	@Test
 	void secondChanceKeepsToTheTurnLimit() {
 		this.provider.answer(words("No"));
 		ChatRequest request = builder(model(CHAT)).maxTurns(1).build().request().user("Go");
@@ -258,6 +266,9 @@ class JudgingTests extends WireTest {
 		if (usage.has("all_input")) {
 			assertThat(result.usage().inputTokens()).isEqualTo(usage.get("all_input").asLong());
 			assertThat(result.usage().outputTokens()).isEqualTo(usage.get("all_output").asLong());
+		}
+		else if (usage.has("reasoning")) {
+			assertThat(result.usage().outputTokens()).isEqualTo(usage.get("output").asLong());
 		}
 		Stream.of("cached", "reasoning", "total").filter(usage::has).forEach((name) -> assertThat(switch (name) {
 			case "cached" -> result.usage().cachedTokens();

@@ -91,7 +91,7 @@ class OrchestratedTests extends WireTest {
 				.isEqualTo(cut ? List.of() : names);
 			boolean answered = names.isEmpty() && (!Shared.answer(recording).isBlank() || expect.hasNonNull("refusal"));
 			assertThat(result.text()).isEqualTo((cut || answered) ? Shared.answer(recording) : "Done");
-			assertThat(result.usage().outputTokens()).isEqualTo(Shared.outputTokens(recording));
+			assertThat(result.usage().outputTokens()).isEqualTo(expect.at("/usage/output").asLong(0));
 		}
 	}
 

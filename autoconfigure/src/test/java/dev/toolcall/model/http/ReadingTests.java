@@ -125,16 +125,24 @@ class ReadingTests extends WireTest {
 
 	@ParameterizedTest
 	@CsvSource(delimiter = '|', textBlock = """
-			"total_tokens":15,"num_cached_tokens":4,"reasoning_tokens":3           | 10 | 5 | 4 | 3
-			"total_tokens":18,"completion_tokens_details":{"reasoning_tokens":3}   | 10 | 8 | 0 | 3
-			"total_tokens":18                                                      | 10 | 8 | 0 | 3
-			"total_tokens":55,"cache_read_input_tokens":40                         | 50 | 5 | 40 | 0
+			15 | "num_cached_tokens":4,"reasoning_tokens":3          | 10 | 5 | 4 | 3
+			15 | "reasoning_tokens":6                                | 10 | 5 | 0 | 5
+			18 | "completion_tokens_details":{"reasoning_tokens":3}  | 10 | 8 | 0 | 3
+			45 | "completion_tokens_details":{"reasoning_tokens":30} | 10 | 5 | 0 | 30
+			18 | "cached_tokens":0                                   | 10 | 8 | 0 | 3
+			45 | "cached_tokens":0                                   | 10 | 5 | 0 | 30
+			55 | "cache_read_input_tokens":40                        | 50 | 5 | 40 | 0
 			""")
-	void usageAddsUpToTheProvidersTotal(String fields, long input, long output, long cached, long reasoning) {
+	void usageAddsUpToTheProvidersTotal(long total, String fields, long input, long output, long cached,
+			long reasoning) {
 		this.provider.answer(Provider.json("""
-				{"choices":[{"message":{"content":"a"}}],"usage":{"prompt_tokens":10,"completion_tokens":5,%s}}"""
-			.formatted(fields)));
-		assertThat(ask(model(CHAT), QUESTION).usage()).isEqualTo(new Usage(input, output, cached, reasoning));
+				{"choices":[{"message":{"content":"a"}}],"usage":{"prompt_tokens":10,"completion_tokens":5,
+				"total_tokens":%d,%s}}""".formatted(total, fields)));
+		Usage usage = ask(model(CHAT), QUESTION).usage();
+		assertThat(usage).isEqualTo(new Usage(input, output, cached, reasoning));
+		assertThat(usage.totalTokens()).isEqualTo(total);
+		assertThat(usage.plus(new Usage(0, 100, 0, 1)).totalTokens()).isEqualTo(total + 100);
+		assertThat(usage.plus(new Usage(0, 1, 0, 100)).totalTokens()).isEqualTo(total + 101);
 	}
 
 	@ParameterizedTest

@@ -102,11 +102,15 @@ class RecordingsTests extends WireTest {
 
 	private static void checkEnd(JsonNode recording, ModelReply reply) {
 		JsonNode expect = recording.path("expect");
-		assertThat(reply.usage().outputTokens()).isEqualTo(Shared.outputTokens(recording));
+		assertThat(reply.usage().outputTokens()).isEqualTo(expect.at("/usage/output").asLong(0));
+		long total = lastCount(recording, "total_tokens");
+		if (total > 0 && expect.hasNonNull("usage")) {
+			assertThat(reply.usage().totalTokens()).isEqualTo(total);
+		}
 		long input = expect.at("/usage/input").asLong(0);
 		if (recording.path("protocol").asString().equals("anthropic")) {
-			input += Shared.lastCount(recording, "cache_read_input_tokens")
-					+ Shared.lastCount(recording, "cache_creation_input_tokens");
+			input += lastCount(recording, "cache_read_input_tokens")
+					+ lastCount(recording, "cache_creation_input_tokens");
 		}
 		assertThat(reply.usage().inputTokens()).isEqualTo(input);
 		if (expect.hasNonNull("refusal")) {
@@ -117,6 +121,14 @@ class RecordingsTests extends WireTest {
 			boolean cut = expect.path("finish").asString("").matches("length|max_.*");
 			assertThat(reply.finish()).isEqualTo(cut ? ModelReply.Finish.TRUNCATED : ModelReply.Finish.COMPLETE);
 		}
+	}
+
+	private static long lastCount(JsonNode recording, String name) {
+		return Pattern.compile("\"" + name + "\":\\s*(\\d+)")
+			.matcher(recording.path("body").asString())
+			.results()
+			.mapToLong((match) -> Long.parseLong(match.group(1)))
+			.reduce(0, (first, second) -> second);
 	}
 
 	private static void checkFollowUp(JsonNode recording, Provider.Request sent) {

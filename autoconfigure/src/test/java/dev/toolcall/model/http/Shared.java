@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 import com.networknt.schema.Schema;
@@ -49,22 +48,6 @@ public final class Shared {
 	/** The answer, which is the recorded text without the reasoning that leads it. */
 	public static String answer(JsonNode recording) {
 		return recording.at("/expect/text").asString().replaceFirst("(?s)^\\s*<think>.*?(</think>\\s*|$)", "");
-	}
-
-	/** The tokens written, with those that the provider counts in its total alone. */
-	public static long outputTokens(JsonNode recording) {
-		long total = lastCount(recording, "total_tokens");
-		return (total > 0 && recording.path("expect").hasNonNull("usage"))
-				? total - recording.at("/expect/usage/input").asLong(0)
-				: recording.at("/expect/usage/output").asLong(0);
-	}
-
-	public static long lastCount(JsonNode recording, String name) {
-		return Pattern.compile("\"" + name + "\":\\s*(\\d+)")
-			.matcher(recording.path("body").asString())
-			.results()
-			.mapToLong((match) -> Long.parseLong(match.group(1)))
-			.reduce(0, (first, second) -> second);
 	}
 
 	/** What the provider's schema says against a request; nothing if it is absent. */
