@@ -3,6 +3,7 @@ package dev.toolcall.observation;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import dev.toolcall.chat.ChatEvent;
 import dev.toolcall.chat.ChatException.Reason;
@@ -10,6 +11,9 @@ import dev.toolcall.chat.ChatOrchestrator;
 import dev.toolcall.chat.ChatRequest;
 import dev.toolcall.model.ChatModel;
 import dev.toolcall.model.Message;
+import dev.toolcall.model.ModelEvent;
+import dev.toolcall.model.ModelReply;
+import dev.toolcall.model.Usage;
 import dev.toolcall.support.Apps;
 import dev.toolcall.support.Gate;
 import dev.toolcall.support.MockProvider;
@@ -23,6 +27,7 @@ import io.micrometer.core.instrument.Tag;
 import io.micrometer.observation.ObservationHandler;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.api.trace.StatusCode;
+import io.opentelemetry.sdk.trace.data.SpanData;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import reactor.core.Disposable;
@@ -99,6 +104,41 @@ class ObservationTests {
 								Collectors.mapping((id) -> id.getTags().stream().map(Tag::getKey).toList(),
 										Collectors.toSet()))))
 				.allSatisfy((name, keys) -> assertThat(keys).as(name).hasSize(1));
+		});
+	}
+
+	@Test
+	void eachModelThatIsAskedHasItsOwnSpanUnderTheRun() {
+		provider.error(503, "Down").answer("Three");
+		app()
+			.withPropertyValues("toolcall.http.max-retries=0", "toolcall.fallbacks=backup",
+					"toolcall.models.backup.provider=groq", "toolcall.models.backup.model=spare",
+					"toolcall.models.backup.base-url=" + provider.baseUrl())
+			.run((context) -> {
+				question(context).call();
+				assertThat(this.traces.attributes("chat test-model")).containsEntry("error.type", "provider");
+				assertThat(this.traces.attributes("chat spare")).containsEntry("error.type", "none")
+					.containsEntry("gen_ai.provider.name", "groq");
+				assertThat(this.traces.attributes("invoke_agent")).containsEntry("error.type", "none")
+					.containsEntry("gen_ai.request.model", "spare");
+				assertThat(Stream.of("chat test-model", "chat spare").map(this.traces::span))
+					.extracting(SpanData::getParentSpanId)
+					.containsOnly(this.traces.span("invoke_agent").getSpanId());
+			});
+	}
+
+	@Test
+	void outputTokensIncludeReasoningThatIsReportedBesideThem() {
+		ChatModel model = (request) -> Flux
+			.just(new ModelEvent.Finished(ModelReply.of(Message.assistant("Yes"), new Usage(10, 2, 0, 30))));
+		observed(Apps.with(model)).run((context) -> {
+			question(context).call();
+			assertThat(this.traces.attributes("invoke_agent")).containsEntry("gen_ai.usage.output_tokens", "32");
+			assertThat(context.getBean(MeterRegistry.class)
+				.get("gen_ai.client.token.usage")
+				.tag("gen_ai.token.type", "output")
+				.summary()
+				.totalAmount()).isEqualTo(32);
 		});
 	}
 

@@ -6,17 +6,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 
+import dev.toolcall.chat.ChatEvent;
 import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.chat.ChatOrchestrator;
 import dev.toolcall.chat.ChatRequest;
 import dev.toolcall.chat.ChatResult;
 import dev.toolcall.conversation.ConversationStore;
+import dev.toolcall.conversation.PendingCall;
 import dev.toolcall.model.ChatModel;
 import dev.toolcall.model.ModelException;
 import dev.toolcall.model.routing.NamedModels;
 import dev.toolcall.support.Apps;
 import dev.toolcall.test.ScriptedModel;
 import dev.toolcall.tool.Tool;
+import dev.toolcall.tool.ToolParam;
+import dev.toolcall.tool.ToolResult;
 import io.micrometer.core.instrument.observation.DefaultMeterObservationHandler;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.micrometer.observation.ObservationRegistry;
@@ -25,9 +29,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.slf4j.MDC;
+import reactor.core.publisher.Flux;
 
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.security.authentication.TestingAuthenticationToken;
+import org.springframework.security.core.context.ReactiveSecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextImpl;
 
@@ -164,6 +170,46 @@ class FallbackTests extends WireTest {
 	}
 
 	@Test
+	void fallbacksCallWithARenamedParameterIsApprovedAndGoesOnWithTheFirstModel() {
+		this.provider.answer(failing(503), answer(CHAT, "Listed"));
+		this.backup.answer(Provider
+			.json("""
+					{"stop_reason":"tool_use","content":[{"type":"tool_use","id":"b","name":"list","input":{"_top":3}}]}"""));
+		this.app.run((context) -> {
+			ChatRequest chat = context.getBean(ChatOrchestrator.class).request().conversation("c");
+			ChatResult paused = streamed(chat.user("List").stream());
+			assertThat(paused.pendingCalls()).extracting(PendingCall::arguments).containsExactly("{\"$top\":3}");
+			ChatResult result = streamed(chat.approve(paused.pendingCalls().get(0).id()).stream());
+			assertThat(result.toolResults()).extracting(ToolResult::value).containsExactly(3);
+			assertThat(result.text()).isEqualTo("Listed");
+			assertThat(this.provider.last().json().findValuesAsString("arguments")).containsExactly("{\"$top\":3}");
+		});
+	}
+
+	@Test
+	void extractionGoesOnWithAFallbackThatRefusesAForcedChoice() {
+		this.provider.answer(failing(503));
+		this.backup.answer(failing(400), answer(Protocol.ANTHROPIC, "```json\\n7\\n```"));
+		this.app.run((context) -> assertThat(context.getBean(ChatOrchestrator.class).extract("Seven", Integer.class))
+			.isEqualTo(7));
+		assertThat(this.backup.requests()).extracting((sent) -> sent.json().has("tool_choice"))
+			.containsExactly(true, false);
+	}
+
+	@Test
+	void fallbackHasTheKeyOfAReactiveCaller() {
+		this.provider.answer(calling("count"), failing(429));
+		this.app
+			.withBean("keys", BearerTokenSupplier.class,
+					() -> () -> SecurityContextHolder.getContext().getAuthentication().getName())
+			.withPropertyValues("toolcall.models.backup.token-supplier=keys")
+			.run((context) -> streamed(go(context.getBean(ChatOrchestrator.class)).stream()
+				.contextWrite(ReactiveSecurityContextHolder
+					.withAuthentication(new TestingAuthenticationToken("ann", "", "USER")))));
+		assertThat(this.backup.last().headers()).containsEntry("authorization", "Bearer ann");
+	}
+
+	@Test
 	void scriptAnswersForEveryNameAndHasNoFallback() {
 		ScriptedModel script = ScriptedModel.create().answer("Script").fail(ModelException.Reason.TRANSPORT, "Down");
 		this.app.withBean(ChatModel.class, () -> script).run((context) -> {
@@ -225,6 +271,10 @@ class FallbackTests extends WireTest {
 		return orchestrator.request().user("Go");
 	}
 
+	private static ChatResult streamed(Flux<ChatEvent> events) {
+		return ((ChatEvent.Completed) events.blockLast(Duration.ofSeconds(30))).result();
+	}
+
 	private static Provider.Answer failing(int status) {
 		return Provider.status(status, "{\"error\":\"No\"}", "retry-after-ms: 1");
 	}
@@ -249,6 +299,11 @@ class FallbackTests extends WireTest {
 		@Tool(description = "Counts.")
 		int count() {
 			return this.counts.incrementAndGet();
+		}
+
+		@Tool(description = "Lists.", approval = true)
+		int list(@ToolParam(name = "$top") int top) {
+			return top;
 		}
 
 		@Tool(description = "Pays.", approval = true)
