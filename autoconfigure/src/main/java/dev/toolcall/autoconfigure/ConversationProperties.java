@@ -53,12 +53,16 @@ record ConversationProperties(@DefaultValue("memory") Store store, @DefaultValue
 	 *
 	 * @param maxConversations Most conversations that the memory store keeps.
 	 * @param maxSize Most that the conversations in the memory store may take together.
+	 * @param maxMediaSize Most that the files in the memory store may take besides, in
+	 * Base64. Past it the oldest are dropped.
 	 */
-	public record Memory(@DefaultValue("10000") int maxConversations, @DefaultValue("64MB") DataSize maxSize) {
+	public record Memory(@DefaultValue("10000") int maxConversations, @DefaultValue("64MB") DataSize maxSize,
+			@DefaultValue("128MB") DataSize maxMediaSize) {
 
 		public Memory {
 			PropertyChecks.atLeast("toolcall.conversations.memory.max-conversations", maxConversations, 1);
 			PropertyChecks.atLeast("toolcall.conversations.memory.max-size", maxSize.toBytes(), 1);
+			PropertyChecks.atLeast("toolcall.conversations.memory.max-media-size", maxMediaSize.toBytes(), 0);
 		}
 
 	}

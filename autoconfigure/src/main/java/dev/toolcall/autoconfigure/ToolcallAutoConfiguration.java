@@ -89,7 +89,7 @@ public final class ToolcallAutoConfiguration {
 				validator::getIfUnique);
 		ToolSettings settings = new ToolSettings(tools.timeout(), tools.retries(), tools.parallel(),
 				tools.maxResultSize().toBytes(), tools.includeErrorMessage(),
-				tools.afterUntrusted() == ToolcallProperties.AfterUntrusted.REFUSE);
+				tools.afterUntrusted() == ToolcallProperties.AfterUntrusted.REFUSE, properties.media().limits());
 		ToolThreads threads = Threading.VIRTUAL.isActive(environment)
 				? ToolThreads.virtual(Objects.requireNonNullElse(tools.maxConcurrency(), Integer.MAX_VALUE))
 				: ToolThreads
@@ -132,7 +132,7 @@ public final class ToolcallAutoConfiguration {
 					"The application has no DataSource, or no Spring JDBC. Add spring-boot-starter-jdbc and a driver.");
 		}
 		return new InMemoryConversationStore(properties.memory().maxConversations(), properties.memory().maxSize(),
-				properties.retention());
+				properties.memory().maxMediaSize(), properties.retention());
 	}
 
 	@Bean

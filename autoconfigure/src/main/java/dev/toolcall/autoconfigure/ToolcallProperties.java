@@ -3,6 +3,7 @@ package dev.toolcall.autoconfigure;
 import java.time.Duration;
 import java.util.Map;
 
+import dev.toolcall.model.MediaLimits;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -20,12 +21,14 @@ import org.springframework.util.unit.DataSize;
  * @param maxTotalTokens Tokens after which a run sends no further request.
  * @param timeout Longest time that one run may take.
  * @param context How prompts are fitted to the model.
+ * @param media Limits on images and other files.
  * @param tools How tools are run.
  */
 @ConfigurationProperties("toolcall")
 record ToolcallProperties(@DefaultValue("true") boolean enabled, @Nullable String systemPrompt,
 		@Nullable String systemPromptFile, @DefaultValue("10") int maxTurns, @Nullable Long maxTotalTokens,
-		@DefaultValue("15m") Duration timeout, @DefaultValue Context context, @DefaultValue Tools tools) {
+		@DefaultValue("15m") Duration timeout, @DefaultValue Context context, @DefaultValue Files media,
+		@DefaultValue Tools tools) {
 
 	ToolcallProperties {
 		PropertyChecks.atLeast("toolcall.max-turns", maxTurns, 1);
@@ -45,6 +48,28 @@ record ToolcallProperties(@DefaultValue("true") boolean enabled, @Nullable Strin
 
 		public Context {
 			PropertyChecks.atLeast("toolcall.context.max-tokens", maxTokens, 1);
+		}
+
+	}
+
+	/**
+	 * Limits on images and other files.
+	 *
+	 * @param maxSize Largest file that a user or a tool may give.
+	 * @param maxRequestSize Most that the files of one request may take together. By
+	 * default 32MB, or the size of the largest file if that is more.
+	 */
+	public record Files(@DefaultValue("20MB") DataSize maxSize, @Nullable DataSize maxRequestSize) {
+
+		public Files {
+			PropertyChecks.atLeast("toolcall.media.max-size", maxSize.toBytes(), 1);
+			PropertyChecks.atLeast("toolcall.media.max-request-size",
+					(maxRequestSize != null) ? maxRequestSize.toBytes() : null, 1);
+		}
+
+		MediaLimits limits() {
+			return new MediaLimits(this.maxSize.toBytes(), (this.maxRequestSize != null) ? this.maxRequestSize.toBytes()
+					: Math.max(this.maxSize.toBytes(), MediaLimits.DEFAULTS.maxRequestSize()));
 		}
 
 	}

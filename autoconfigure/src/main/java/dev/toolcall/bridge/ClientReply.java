@@ -143,15 +143,17 @@ final class ClientReply {
 		return switch (this.shape) {
 			case TOOL_CALLS -> {
 				call.put("id", result.callId()).put("type", "function");
-				yield answer.put("role", "tool").put("tool_call_id", result.callId()).put("content", result.content());
+				yield answer.put("role", "tool")
+					.put("tool_call_id", result.callId())
+					.put("content", result.contentAlone());
 			}
 			case FUNCTION_CALL ->
-				answer.put("role", "function").put("name", sendableName(result)).put("content", result.content());
+				answer.put("role", "function").put("name", sendableName(result)).put("content", result.contentAlone());
 			case RESPONSES -> {
 				call.put("call_id", result.callId());
 				yield answer.put("type", "function_call_output")
 					.put("call_id", result.callId())
-					.put("output", result.content());
+					.put("output", result.contentAlone());
 			}
 		};
 	}

@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 import dev.toolcall.chat.Spec.Decision;
+import dev.toolcall.model.Media;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ToolChoice;
 import dev.toolcall.tool.ToolFunction;
@@ -61,6 +62,19 @@ public final class ChatRequest {
 	public ChatRequest user(String text) {
 		Assert.hasText(text, "The user's message must not be blank");
 		return with((spec) -> spec.questions = Spec.concat(spec.questions, List.of(Message.user(text))));
+	}
+
+	/**
+	 * Add a message from the user, with files. One that the model cannot take fails the
+	 * run before anything is sent or stored.
+	 * @param text what the user said, which may be empty if there is a file
+	 * @param media the files
+	 * @return the changed request
+	 */
+	public ChatRequest user(String text, Media... media) {
+		Message message = Message.user(text, media);
+		return message.media().isEmpty() ? user(text)
+				: with((spec) -> spec.questions = Spec.concat(spec.questions, List.of(message)));
 	}
 
 	/**

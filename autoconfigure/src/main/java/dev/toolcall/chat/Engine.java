@@ -14,6 +14,7 @@ import dev.toolcall.conversation.ListedConversation;
 import dev.toolcall.conversation.Listing;
 import dev.toolcall.history.Conversations;
 import dev.toolcall.model.ChatModel;
+import dev.toolcall.model.MediaRules;
 import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelInfo;
 import dev.toolcall.model.ModelRequest;
@@ -169,6 +170,11 @@ class Engine implements ChatOrchestrator {
 		@Override
 		public ModelInfo info() {
 			return this.next.info();
+		}
+
+		@Override
+		public MediaRules mediaRules() {
+			return this.next.mediaRules();
 		}
 
 	}

@@ -32,6 +32,8 @@ final class Prompting {
 
 	private final Fitting fitting;
 
+	private final Attaching attaching;
+
 	/** The request's messages, until the first turn adds them to the history. */
 	private @Nullable Input input;
 
@@ -51,6 +53,7 @@ final class Prompting {
 		this.run = run;
 		this.input = input;
 		this.fitting = new Fitting(run);
+		this.attaching = new Attaching(run);
 	}
 
 	/** Return the next turn, once all that it sends is stored. */
@@ -77,12 +80,16 @@ final class Prompting {
 		}
 		List<ToolDefinition> tools = offer.shown().definitions();
 		Offer callable = (choice.mode() == ToolChoice.Mode.NONE) ? offer.showing(ToolCatalog.EMPTY) : offer;
-		return this.run.conversation().flush().then(Mono.defer(() -> this.fitting.messages(tools))).map((messages) -> {
-			// Tools that have come since go into the reply's write, and cost no other.
-			grant(offer);
-			return new Turn(new ModelRequest(messages, tools, choice, spec.model, spec.options, this.run.stream()),
-					callable);
-		});
+		return this.run.conversation()
+			.flush()
+			.then(Mono.defer(() -> this.attaching.attach(this.fitting.messages(tools))))
+			.map((messages) -> {
+				// Tools that have come since go into the reply's write, and cost no
+				// other.
+				grant(offer);
+				return new Turn(new ModelRequest(messages, tools, choice, spec.model, spec.options, this.run.stream()),
+						callable);
+			});
 	}
 
 	/**
@@ -93,7 +100,7 @@ final class Prompting {
 			this.begun = false;
 			Flux<ModelEvent> events = Flux.defer(() -> this.run.model().exchange(request))
 				.map((event) -> heard(event, turn))
-				.onErrorMap(Fitting::isTooLong, (failure) -> refused((ModelException) failure, turn));
+				.onErrorMap(ModelException.class, (failure) -> refused(failure, turn));
 			Shortening shortening = this.fitting.shortening();
 			return (shortening != null) ? events.contextWrite(Context.of(Shortening.class, shortening)) : events;
 		};
@@ -107,6 +114,7 @@ final class Prompting {
 		ModelReply reply = finished.reply();
 		if (!reply.message().notes().promptFiltered()) {
 			this.fitting.taken(reply);
+			this.attaching.taken();
 			return event;
 		}
 		if (this.fitting.filtered(mayRepeat(turn))) {
@@ -123,6 +131,13 @@ final class Prompting {
 
 	private Throwable refused(ModelException refusal, Turn turn) {
 		if (!mayRepeat(turn)) {
+			return refusal;
+		}
+		if (this.attaching.mayExplain(refusal)) {
+			this.mended = this.attaching.suspectMore() ? refusal : null;
+			return (this.mended != null) ? refusal : this.attaching.blame(refusal);
+		}
+		if (!Fitting.isTooLong(refusal)) {
 			return refusal;
 		}
 		ChatException hopeless = this.fitting.refused(refusal);

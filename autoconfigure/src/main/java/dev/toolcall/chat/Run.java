@@ -65,9 +65,9 @@ final class Run {
 	Flux<ChatEvent> events(int depth) {
 		return Mono.defer(() -> begin(depth))
 			.then(Mono.defer(this.engine.registry()::ready))
-			.thenMany(Flux.defer(() -> new Opening(
-					new RunState(this.engine, this.spec, this.goal, this.stream, this.conversation, this.progress))
-				.run()))
+			.thenMany(Flux.defer(() -> Intake.admit(
+					new RunState(this.engine, this.spec, this.goal, this.stream, this.conversation, this.progress),
+					(run) -> new Opening(run).run())))
 			.takeUntilOther(this.aborted.asMono())
 			.onErrorResume((ex) -> {
 				fail(ex);

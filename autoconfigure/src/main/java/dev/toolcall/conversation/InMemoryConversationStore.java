@@ -19,7 +19,8 @@ import org.springframework.util.unit.DataSize;
 
 /**
  * Keeps conversations in this process. When it is full, it forgets those that were
- * continued longest ago, but never one that a run holds.
+ * continued longest ago, but never one that a run holds. Files have room of their own,
+ * past which the oldest are dropped and their conversations stay.
  */
 public final class InMemoryConversationStore implements ConversationStore {
 
@@ -41,25 +42,42 @@ public final class InMemoryConversationStore implements ConversationStore {
 
 	private final ReviewStore reviews;
 
+	private final FileBudget files;
+
 	private long bytes;
 
-	/** Create a store for up to 10,000 conversations and 64 MB. */
+	/** Create a store for up to 10,000 conversations, 64 MB and 128 MB of files. */
 	public InMemoryConversationStore() {
 		this(10_000, DataSize.ofMegabytes(64), null);
 	}
 
 	/**
-	 * Create a store.
+	 * Create a store with 128 MB for files.
 	 * @param maxConversations the most conversations that it keeps
 	 * @param maxSize the most that they may take together
 	 * @param retention how long an idle conversation is kept, or {@code null} for as long
 	 * as there is room
 	 */
 	public InMemoryConversationStore(int maxConversations, DataSize maxSize, @Nullable Duration retention) {
+		this(maxConversations, maxSize, DataSize.ofMegabytes(128), retention);
+	}
+
+	/**
+	 * Create a store.
+	 * @param maxConversations the most conversations that it keeps
+	 * @param maxSize the most that they may take together, without their files
+	 * @param maxMediaSize the most that their files may take, in Base64
+	 * @param retention how long an idle conversation is kept, or {@code null} for as long
+	 * as there is room
+	 */
+	public InMemoryConversationStore(int maxConversations, DataSize maxSize, DataSize maxMediaSize,
+			@Nullable Duration retention) {
+		Assert.isTrue(!maxMediaSize.isNegative(), "The room for files must not be negative");
 		Assert.isTrue(maxConversations > 0 && maxSize.toBytes() > 0, "The store's limits must be positive");
 		this.maxConversations = maxConversations;
 		this.maxBytes = maxSize.toBytes();
 		this.retention = retention;
+		this.files = new FileBudget(maxMediaSize.toBytes());
 		this.reviews = new InMemoryReviewStore(maxConversations, this.maxBytes);
 	}
 
@@ -99,14 +117,19 @@ public final class InMemoryConversationStore implements ConversationStore {
 		Assert.isTrue(position == log.entries.size(), "Entries can be added only at the end of a log");
 		long added = (state != null) ? state.length() - ((log.state != null) ? log.state.length() : 0) : 0;
 		for (Entry entry : entries) {
-			added += entry.json().length() + ENTRY_OVERHEAD;
+			added += (FileEntries.isFile(entry) ? 0 : entry.json().length()) + ENTRY_OVERHEAD;
 		}
 		Assert.state(log.bytes + added <= this.maxBytes,
 				() -> "This conversation alone would take more than the " + this.maxBytes
 						+ " bytes of the memory store. "
 						+ "Raise toolcall.conversations.memory.max-size, or set toolcall.conversations.store=jdbc.");
 		for (Entry entry : entries) {
-			log.entries.add(entry);
+			if (FileEntries.isFile(entry)) {
+				this.files.add(log.id, log.entries, entry);
+			}
+			else {
+				log.entries.add(entry);
+			}
 			if (entry.reference() != null) {
 				this.references.put(entry.reference(), lease.conversationId());
 			}
@@ -212,6 +235,7 @@ public final class InMemoryConversationStore implements ConversationStore {
 
 	private void forget(Log log) {
 		this.bytes -= log.bytes;
+		this.files.forget(log.id, log.entries);
 		if (log.owner != null) {
 			this.owned.computeIfPresent(log.owner, (name, logs) -> (logs.remove(log) && logs.isEmpty()) ? null : logs);
 		}

@@ -19,7 +19,6 @@ import dev.toolcall.conversation.ConversationPolicy;
 import dev.toolcall.conversation.ConversationPolicy.Access;
 import dev.toolcall.conversation.ConversationPolicy.Action;
 import dev.toolcall.conversation.ConversationStore;
-import dev.toolcall.conversation.ConversationStore.Entry;
 import dev.toolcall.conversation.ConversationStore.Head;
 import dev.toolcall.conversation.ConversationStore.ListQuery;
 import dev.toolcall.conversation.ConversationStore.Owned;
@@ -139,24 +138,26 @@ public final class Conversations {
 			if (head != null) {
 				this.admission.admit(new Access(id, head.owner(), caller, Action.READ));
 			}
-			return view.apply((head != null) ? tail(id, head.size(), messages) : new Window());
+			return view.apply(
+					(head != null) ? tail(id, head.size(), messages, StoredFiles.stateOf(head.state())) : new Window());
 		}), true)));
 	}
 
 	/** Read backwards until there are enough messages, and the last run is whole. */
-	Window tail(String id, int size, int wanted) {
+	Window tail(String id, int size, int wanted, Map<String, List<String>> state) {
+		StoredFiles log = new StoredFiles(this.store, id, state);
 		Deque<Step> steps = new ArrayDeque<>();
 		int position = size;
 		int messages = 0;
 		boolean user = false;
 		while (position > 0 && (messages <= wanted || !user)) {
 			int from = (int) Math.max(0, position - Math.max(wanted + 1L, SMALLEST_PAGE));
-			List<Entry> page = this.store.read(id, from, position);
+			List<Step> page = log.steps(from, position);
 			if (page.size() != position - from) {
 				throw ConversationException.notFound(id);
 			}
 			for (int i = page.size() - 1; i >= 0; i--) {
-				Step step = StoredFormat.read(page.get(i));
+				Step step = page.get(i);
 				steps.addFirst(step);
 				messages += (step instanceof Step.Said said) ? 1 + said.message().toolCalls().size() : 0;
 				user |= step instanceof Step.Said said && said.message().role() == Message.Role.USER;

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Fits one {@link Draft} to a limit. These give way, each only if those before it are not
  * enough:
  * <ol>
+ * <li>files before the current run, oldest first, to a note;
  * <li>results before the last reply's, oldest first, to a note;
  * <li>exchanges before the current run, oldest first;
  * <li>the ends of the last reply's results;
@@ -59,6 +60,7 @@ final class Fitter {
 	}
 
 	Prompt fit(@Nullable Cut previous) {
+		dropOldFiles();
 		for (int i = 0; i < this.run; i++) {
 			// What could not be sent even alone must not take all before it along.
 			if (this.fixed + this.noted.get(i).tokens() > this.limit) {
@@ -69,6 +71,24 @@ final class Fitter {
 		shortenRun();
 		Span span = (previous != null) ? find(previous) : replay();
 		return prompt((tokens(span, this.last) <= this.limit) ? span : cut(this.run, this.last));
+	}
+
+	/** Drop files until all else would fit, or until only the current run has any. */
+	private void dropOldFiles() {
+		long over = this.fixed + ((this.draft.summary() != null) ? this.summaryRoom : 0) - this.limit;
+		for (Passage passage : this.whole) {
+			over += passage.tokens();
+		}
+		for (int i = 0; i < this.run && over > 0; i++) {
+			Passage passage = this.whole.get(i);
+			Passage lean = passage.withoutFiles();
+			long saved = passage.tokens() - lean.tokens();
+			if (saved > 0) {
+				over -= saved;
+				this.whole.set(i, lean);
+				this.noted.set(i, lean.noted());
+			}
+		}
 	}
 
 	/** Shorten the current run, if it is too long with nothing before it. */

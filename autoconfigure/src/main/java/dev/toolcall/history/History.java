@@ -242,6 +242,17 @@ public final class History {
 		}
 	}
 
+	/** Change the state, which is stored even if nothing else is written. */
+	public synchronized void update(String key, UnaryOperator<List<String>> change) {
+		sayAndUpdate(null, key, change);
+		this.headChanged |= !this.sealed;
+	}
+
+	/** Return whether a prompt may have files. */
+	public synchronized boolean hasFiles() {
+		return this.window.hasFiles();
+	}
+
 	/** Return whether the call may start, which it may not once it has been closed. */
 	public synchronized boolean start(LoggedCall call) {
 		return !call.isFinished() && record(new Step.Started(call.index()));
@@ -250,7 +261,7 @@ public final class History {
 	/** Return whether this is the call's result, since it had no other. */
 	public synchronized boolean finish(LoggedCall call, ToolResult result, boolean keep, @Nullable String answer) {
 		return !call.isFinished() && record(new Step.Finished(call.index(), result.content(), !result.success(), keep,
-				answer, result.untrusted(), result.reviewId()));
+				answer, result.untrusted(), result.reviewId(), result.media()));
 	}
 
 	synchronized void approve(LoggedCall call, @Nullable String by) {
@@ -305,6 +316,12 @@ public final class History {
 		Step logged = this.mark.isSet() ? marked(step) : step;
 		this.window.apply(logged);
 		this.unwritten.add(logged);
+		if (!logged.media().isEmpty()) {
+			logged.media().stream().filter((file) -> file.address() == null).forEach((file) -> {
+				StoredFiles.list(this.state, this.window.end());
+				record(new Step.FileBytes(file));
+			});
+		}
 		within(this.mark);
 		return true;
 	}
@@ -313,7 +330,7 @@ public final class History {
 	private static Step marked(Step step) {
 		if (step instanceof Step.Finished result) {
 			return new Step.Finished(result.call(), result.text(), result.error(), result.keep(), result.answer(), true,
-					result.review());
+					result.review(), result.media());
 		}
 		return (step instanceof Step.Said said) ? new Step.Said(said.message().asUntrusted(), said.key()) : step;
 	}

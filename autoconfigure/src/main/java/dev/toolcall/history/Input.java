@@ -56,7 +56,7 @@ public final class Input {
 								Suggestions.of(ToolError.Type.OUTCOME_UNKNOWN))
 						.content();
 			this.steps.add(new Step.Finished(i, text, result == null || result.error(), true, null,
-					result != null && result.untrusted(), null));
+					result != null && result.untrusted(), null, (result != null) ? result.media() : List.of()));
 		}
 		if (!results.isEmpty()) {
 			throw orphan(results.get(0));

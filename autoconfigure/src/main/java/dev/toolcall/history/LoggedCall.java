@@ -118,7 +118,7 @@ public final class LoggedCall {
 	}
 
 	void finish(Step.Finished step) {
-		Message result = Message.toolResult(this.call.id(), step.text(), step.error());
+		Message result = Message.toolResult(this.call.id(), step.text(), step.error()).withMedia(step.media());
 		this.outcome = new Outcome(step.untrusted() ? result.asUntrusted() : result, step.keep(), step.answer(),
 				step.review());
 	}

@@ -76,7 +76,8 @@ public final class OpenConversation {
 			int maxMessages = this.conversations.settings().maxMessages();
 			String name = this.caller.name();
 			this.guest = Objects.equals(head.owner(), name) ? null : new Guest(name);
-			this.history = new History(this.conversations.tail(id, head.size(), maxMessages), headState, maxMessages);
+			this.history = new History(this.conversations.tail(id, head.size(), maxMessages, headState.state()),
+					headState, maxMessages);
 			Grant grant = this.history.grant();
 			// Leave to decide a call is no leave to go on with its run.
 			this.requester = Objects.equals((grant != null) ? grant.guest() : null, this.guest)
@@ -140,7 +141,13 @@ public final class OpenConversation {
 			return Mono.fromSupplier(() -> this.history.transcript(List.of(), end));
 		}
 		int wanted = Math.min(windowStart - this.history.promptState().firstUnsummarized(), Transcript.MOST_READ);
-		return submit(() -> this.history.transcript(this.conversations.tail(id, windowStart, wanted).exchanges(), end));
+		return submit(() -> this.history.transcript(
+				this.conversations.tail(id, windowStart, wanted, this.history.state().snapshot()).exchanges(), end));
+	}
+
+	/** Do some work that may read the log's files, where the store may be waited for. */
+	public <T> Mono<T> reading(Callable<T> work) {
+		return (this.writer != null) ? submit(work) : Mono.fromCallable(work);
 	}
 
 	public void approve(LoggedCall call) {

@@ -3,9 +3,9 @@ package dev.toolcall.history;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.UnaryOperator;
 
+import dev.toolcall.model.MediaRules;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.Message.Role;
 import dev.toolcall.model.ToolCall;
@@ -31,6 +31,8 @@ record Passage(int position, List<Message> messages, boolean opens) {
 
 	private static final String REST = " [The rest is left out to save room.]";
 
+	private static final String NO_ROOM = "there is no room for it";
+
 	Role role() {
 		return this.messages.get(0).role();
 	}
@@ -41,6 +43,12 @@ record Passage(int position, List<Message> messages, boolean opens) {
 
 	long tokens() {
 		return Tokens.of(this.messages);
+	}
+
+	/** Return the form in which a note stands for each file. */
+	Passage withoutFiles() {
+		return !MediaRules.applyTo(this.messages) ? this : new Passage(this.position,
+				this.messages.stream().map((message) -> message.withoutFiles(NO_ROOM)).toList(), this.opens);
 	}
 
 	/** Return the form in which a note stands for each result that is longer. */
@@ -64,7 +72,14 @@ record Passage(int position, List<Message> messages, boolean opens) {
 		List<Message> clipped = new ArrayList<>(this.messages);
 		for (int i = 0; i < wants.length; i++) {
 			Message result = this.messages.get(i + 1);
-			if (wants[i] > share) {
+			if (wants[i] <= share) {
+				continue;
+			}
+			Message lean = result.withoutFiles(NO_ROOM);
+			if (Tokens.of(lean) - Tokens.of(notes.get(i + 1)) <= share) {
+				clipped.set(i + 1, lean);
+			}
+			else {
 				String lead = outcome(result) + " Only the start of its result fits.]\n";
 				long room = Tokens.of(notes.get(i + 1).text()) + share - Tokens.of(lead);
 				clipped.set(i + 1,
@@ -127,7 +142,7 @@ record Passage(int position, List<Message> messages, boolean opens) {
 	}
 
 	private static Message saying(Message result, String text) {
-		return Message.toolResult(Objects.requireNonNull(result.callId()), text, result.error());
+		return result.saying(text, List.of());
 	}
 
 	private static ToolCall abridge(ToolCall call) {

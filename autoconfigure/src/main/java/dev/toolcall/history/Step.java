@@ -1,15 +1,23 @@
 package dev.toolcall.history;
 
 import java.time.Instant;
+import java.util.List;
 
+import dev.toolcall.model.Media;
 import dev.toolcall.model.Message;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thing that happened in a conversation. All but {@link Said} are about the calls of
- * the last message, which they name by position, since providers reuse ids.
+ * One thing that happened in a conversation. All but {@link Said} and {@link FileBytes}
+ * are about the calls of the last message, which they name by position, since providers
+ * reuse ids.
  */
 sealed interface Step {
+
+	/** Return the files that this step names. */
+	default List<Media> media() {
+		return (this instanceof Said said) ? said.message().media() : List.of();
+	}
 
 	/**
 	 * A message other than a result. {@code key} is the root of its calls' keys. A user's
@@ -27,7 +35,17 @@ sealed interface Step {
 	 * {@code review} if the call went to one.
 	 */
 	record Finished(int call, String text, boolean error, boolean keep, @Nullable String answer, boolean untrusted,
-			@Nullable String review) implements Step {
+			@Nullable String review, List<Media> media) implements Step {
+	}
+
+	/**
+	 * The bytes of a file that the last message or result names. {@code file} is set only
+	 * until they are written.
+	 */
+	record FileBytes(@Nullable Media file) implements Step {
+
+		static final FileBytes UNREAD = new FileBytes(null);
+
 	}
 
 	/** A call waits for a person. A denial is simply its result. */

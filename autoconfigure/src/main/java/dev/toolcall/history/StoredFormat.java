@@ -4,12 +4,15 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 
 import dev.toolcall.conversation.AsciiJson;
 import dev.toolcall.conversation.ConversationException;
 import dev.toolcall.conversation.ConversationException.Reason;
 import dev.toolcall.conversation.ConversationStore.Entry;
+import dev.toolcall.conversation.FileEntries;
+import dev.toolcall.model.Media;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ProviderData;
 import dev.toolcall.model.ToolCall;
@@ -43,6 +46,9 @@ final class StoredFormat {
 	}
 
 	static Entry write(Step step) {
+		if (step instanceof Step.FileBytes bytes) {
+			return FileEntries.write(Objects.requireNonNull(bytes.file()));
+		}
 		ObjectNode json = MAPPER.createObjectNode();
 		String reference = null;
 		int format = FIRST;
@@ -71,20 +77,35 @@ final class StoredFormat {
 			GrantFormat.write(grant, json.put("step", "paused"));
 			format = (grant.guest() != null) ? SECOND : FIRST;
 		}
+		if (!step.media().isEmpty()) {
+			// A release that dropped them would have the model answer without them.
+			StoredFiles.write(step.media(), json);
+			format = SECOND;
+		}
 		return new Entry(format, MAPPER.writeValueAsString(json.removeNulls()), reference);
 	}
 
 	static Step read(Entry entry) {
+		return read(entry, StoredFiles.Following.NONE);
+	}
+
+	static Step read(Entry entry, StoredFiles.Following following) {
 		check(entry.format());
+		if (FileEntries.isFile(entry)) {
+			return Step.FileBytes.UNREAD;
+		}
 		JsonNode json = MAPPER.readTree(entry.json());
 		int call = json.path("call").asInt(0);
+		List<Media> media = StoredFiles.read(json, following);
 		return switch (text(json, "step")) {
-			case "message" -> new Step.Said(json.has(UNTRUSTED) ? readMessage(json).asUntrusted() : readMessage(json),
-					optional(json, "key"));
+			case "message" ->
+				new Step.Said(json.has(UNTRUSTED) ? readMessage(json, media).asUntrusted() : readMessage(json, media),
+						optional(json, "key"));
 			case "started" -> new Step.Started(call);
 			case "result" -> new Step.Finished(call, text(json, "text"), json.required("error").booleanValue(),
 					json.required("keep").booleanValue(), optional(json, "answer"), json.has(UNTRUSTED),
-					optional(json, "review"));
+					optional(json, "review"), media);
+			case FileEntries.STEP -> Step.FileBytes.UNREAD;
 			case "pending" -> new Step.Pending(call, text(json, "id"), Instant.parse(text(json, "expires")));
 			case "approved" -> new Step.Approved(call, optional(json, "by"));
 			case "paused" -> new Step.Paused(GrantFormat.read(json));
@@ -135,11 +156,11 @@ final class StoredFormat {
 		return (data != null) ? json.put("protocol", data.protocol()).put("data", data.json()) : json;
 	}
 
-	private static Message readMessage(JsonNode json) {
+	private static Message readMessage(JsonNode json, List<Media> media) {
 		String text = text(json, "text");
 		return switch (text(json, "role")) {
 			case "system" -> Message.system(text);
-			case "user" -> Message.user(text);
+			case "user" -> Message.user(text).withMedia(media);
 			default -> Message.assistant(text,
 					json.path("calls")
 						.valueStream()

@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.function.Function;
 
 import dev.toolcall.Internal;
+import dev.toolcall.model.Media;
+import dev.toolcall.model.MediaFacts;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ProviderData;
 import dev.toolcall.model.ToolCall;
@@ -21,6 +23,12 @@ public final class Tokens {
 
 	/** Provider data is mostly signatures and ids, which are not read as text. */
 	private static final int DATA_PER_TOKEN = 8;
+
+	/** Providers scale an image down to about this, and read a page as image and text. */
+	private static final int PICTURE = 1_500;
+
+	/** For a PDF whose pages cannot be counted. */
+	private static final int BYTES_PER_PAGE = 200_000;
 
 	private static final Function<Message, Long> MESSAGE = Tokens::measure;
 
@@ -78,9 +86,23 @@ public final class Tokens {
 		for (ToolCall call : message.toolCalls()) {
 			tokens += 2 * (FRAME + of(call.id())) + of(call.name()) + of(call.arguments());
 		}
+		for (Media file : message.media()) {
+			tokens += FRAME + of(file);
+		}
 		ProviderData data = message.providerData();
 		return tokens
 				+ ((data != null) ? Math.max(0, data.json().length() - message.text().length()) / DATA_PER_TOKEN : 0);
+	}
+
+	private static long of(Media file) {
+		MediaFacts facts = file.facts();
+		long side = facts.pixels();
+		return switch (file.kind()) {
+			case IMAGE -> (side > 0) ? Math.min(PICTURE, 100 + Math.min(side, PICTURE) * side / 1_000) : PICTURE;
+			case PDF -> PICTURE * ((facts.pages() > 0) ? facts.pages() : 1 + facts.size() / BYTES_PER_PAGE);
+			case TEXT -> (facts.size() >= 0) ? facts.size() / 3 : PICTURE;
+			case OTHER -> of(file.name()) + 2 * FRAME;
+		};
 	}
 
 	/** Latin words pack best, then digits, signs and other alphabets, then the rest. */

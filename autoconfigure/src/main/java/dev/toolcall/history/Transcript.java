@@ -89,6 +89,7 @@ public final class Transcript {
 		if (!message.text().isEmpty()) {
 			lines.append(line(message.role().name().toLowerCase(Locale.ROOT), message.text(), each));
 		}
+		message.media().forEach((file) -> lines.append(line("file from the user", file.describe(), each)));
 		for (int i = 1; i < passage.messages().size(); i++) {
 			Message result = passage.messages().get(i);
 			lines.append(line("call", calls.get(i - 1).name() + " " + calls.get(i - 1).arguments(), each));

@@ -24,6 +24,8 @@ final class Window {
 
 	private boolean untrusted;
 
+	private boolean hasFiles;
+
 	Window() {
 	}
 
@@ -44,6 +46,7 @@ final class Window {
 		}
 		this.untrusted |= (step instanceof Step.Said said && said.message().untrusted())
 				|| (step instanceof Step.Finished finished && finished.untrusted());
+		this.hasFiles |= !step.media().isEmpty();
 		this.end++;
 	}
 
@@ -55,6 +58,11 @@ final class Window {
 	/** Return whether calls wait that the model made after it read untrusted text. */
 	boolean pendingAfterUntrustedText() {
 		return !pendingCalls().isEmpty() && Objects.requireNonNull(last()).isUntrusted();
+	}
+
+	/** Return whether any file has been in this window. */
+	boolean hasFiles() {
+		return this.hasFiles;
 	}
 
 	int end() {

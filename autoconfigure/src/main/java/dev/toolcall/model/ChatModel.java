@@ -1,5 +1,6 @@
 package dev.toolcall.model;
 
+import dev.toolcall.Internal;
 import reactor.core.publisher.Flux;
 
 /**
@@ -24,6 +25,15 @@ public interface ChatModel {
 	 */
 	default ModelInfo info() {
 		return ModelInfo.UNKNOWN;
+	}
+
+	/**
+	 * Say which files this model takes, so that a run can refuse one before it stores it.
+	 * @return the rules
+	 */
+	@Internal
+	default MediaRules mediaRules() {
+		return MediaRules.ANY;
 	}
 
 }

@@ -1,7 +1,10 @@
 package dev.toolcall.model;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonInclude;
@@ -38,6 +41,9 @@ public final class Message {
 	/** Set only on a copy that nobody else has seen yet. */
 	private boolean untrusted;
 
+	/** Set only on a copy that nobody else has seen yet. */
+	private List<Media> media = List.of();
+
 	private Message(Role role, String text, @Nullable List<ToolCall> toolCalls, @Nullable String callId, boolean error,
 			@Nullable ProviderData providerData) {
 		Assert.notNull(role, "A message's role must not be null");
@@ -55,9 +61,11 @@ public final class Message {
 			@JsonProperty("toolCalls") @Nullable List<ToolCall> toolCalls,
 			@JsonProperty("callId") @Nullable String callId, @JsonProperty("error") boolean error,
 			@JsonProperty("providerData") @Nullable ProviderData providerData,
-			@JsonProperty("untrusted") @Nullable Boolean untrusted) {
+			@JsonProperty("untrusted") @Nullable Boolean untrusted,
+			@JsonProperty("media") @Nullable List<Media> media) {
 		Message message = new Message(role, text, toolCalls, callId, error, providerData);
 		message.untrusted = Boolean.TRUE.equals(untrusted);
+		message.media = (media != null) ? List.copyOf(media) : List.of();
 		return message;
 	}
 
@@ -77,6 +85,17 @@ public final class Message {
 	 */
 	public static Message user(String text) {
 		return new Message(Role.USER, text, null, null, false, null);
+	}
+
+	/**
+	 * Create a message from the user, with files.
+	 * @param text what the user said, which may be empty
+	 * @param media the files
+	 * @return the message
+	 */
+	public static Message user(String text, Media... media) {
+		Assert.isTrue(media != null && !Arrays.asList(media).contains(null), "A message's files must not be null");
+		return user(text).withMedia(List.of(media));
 	}
 
 	/**
@@ -121,6 +140,13 @@ public final class Message {
 	@JsonProperty("text")
 	public String text() {
 		return this.text;
+	}
+
+	/** Return the files of a user's message or of a result. */
+	@JsonProperty("media")
+	@JsonInclude(JsonInclude.Include.NON_EMPTY)
+	public List<Media> media() {
+		return this.media;
 	}
 
 	/** Return the calls of an assistant's message. */
@@ -184,8 +210,67 @@ public final class Message {
 		return copy;
 	}
 
+	/** Return this message with other files. */
+	@Internal
+	public Message withMedia(List<Media> files) {
+		return (files.isEmpty() && this.media.isEmpty()) ? this : saying(this.text, files);
+	}
+
+	/** Return this message with each of its files changed. */
+	@Internal
+	public Message withEachFile(UnaryOperator<Media> change) {
+		return withMedia(this.media.stream().map(change).toList());
+	}
+
+	/**
+	 * Return this message with each of its files changed, and with a note for those whose
+	 * change throws an {@link UnusableFileException}.
+	 */
+	@Internal
+	public Message withUsableFiles(UnaryOperator<Media> change) {
+		if (this.media.isEmpty()) {
+			return this;
+		}
+		StringBuilder text = new StringBuilder(this.text);
+		List<Media> usable = new ArrayList<>();
+		for (Media file : this.media) {
+			try {
+				usable.add(change.apply(file));
+			}
+			catch (UnusableFileException ex) {
+				text.append(text.isEmpty() ? "" : "\n").append(file.note(ex.reason()));
+			}
+		}
+		return saying(text.toString(), usable);
+	}
+
+	/** Return this message with a note in place of each file. */
+	@Internal
+	public Message withoutFiles(String reason) {
+		return this.media.isEmpty() ? this : saying(Media.notes(this.text, this.media, reason), List.of());
+	}
+
+	/** Return this message with another text and other files. */
+	@Internal
+	public Message saying(String text, List<Media> files) {
+		Message copy = copy(text, this.callId);
+		copy.media = List.copyOf(files);
+		return copy;
+	}
+
+	/** Return this result as that of a call with another id. */
+	@Internal
+	public Message withCallId(String id) {
+		return copy(this.text, id);
+	}
+
 	private Message copy() {
-		Message copy = new Message(this.role, this.text, this.toolCalls, this.callId, this.error, this.providerData);
+		return copy(this.text, this.callId);
+	}
+
+	private Message copy(String text, @Nullable String callId) {
+		Message copy = new Message(this.role, text, this.toolCalls, callId, this.error, this.providerData);
+		copy.media = this.media;
 		copy.notes = this.notes;
 		copy.untrusted = this.untrusted;
 		return copy;
@@ -201,7 +286,7 @@ public final class Message {
 	public boolean equals(@Nullable Object other) {
 		return this == other || (other instanceof Message that && this.role == that.role && this.text.equals(that.text)
 				&& this.toolCalls.equals(that.toolCalls) && Objects.equals(this.callId, that.callId)
-				&& this.error == that.error && this.untrusted == that.untrusted
+				&& this.error == that.error && this.untrusted == that.untrusted && this.media.equals(that.media)
 				&& Objects.equals(this.providerData, that.providerData));
 	}
 
@@ -212,7 +297,8 @@ public final class Message {
 
 	@Override
 	public String toString() {
-		return this.role + "[" + this.text + (this.toolCalls.isEmpty() ? "" : " " + this.toolCalls) + "]";
+		return this.role + "[" + this.text + (this.toolCalls.isEmpty() ? "" : " " + this.toolCalls)
+				+ (this.media.isEmpty() ? "" : " " + this.media) + "]";
 	}
 
 	/**

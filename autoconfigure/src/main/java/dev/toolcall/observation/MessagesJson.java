@@ -2,6 +2,7 @@ package dev.toolcall.observation;
 
 import java.util.List;
 
+import dev.toolcall.model.Media;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ToolCall;
 import tools.jackson.databind.node.ArrayNode;
@@ -36,6 +37,13 @@ final class MessagesJson {
 		}
 		else if (!text.isEmpty()) {
 			parts.addObject().put("type", "text").put("content", text);
+		}
+		for (Media file : message.media()) {
+			parts.addObject()
+				.put("type", "file")
+				.put("name", file.name())
+				.put("mime_type", file.type())
+				.put("size", file.size());
 		}
 		for (ToolCall call : message.toolCalls()) {
 			parts.addObject()

@@ -32,11 +32,12 @@ public final class ResultJson {
 	/**
 	 * Write a value.
 	 * @param value the value
+	 * @param files takes the files in it
 	 * @return its JSON, or null if all of it is withheld, which has been logged
 	 * @throws RuntimeException if Jackson cannot write it
 	 */
-	public @Nullable String write(Object value) {
-		String json = writer().writeValueAsString(value);
+	public @Nullable String write(Object value, ResultFiles files) {
+		String json = writer().withAttribute(ResultFiles.class, files).writeValueAsString(value);
 		return json.equals(ALL_WITHHELD) ? null : json;
 	}
 
@@ -61,7 +62,8 @@ public final class ResultJson {
 	private static List<JacksonModule> modules() {
 		// The later module's modifier goes first, and OpaqueObjects must see Jackson's
 		// own serializer.
-		List<JacksonModule> modules = new ArrayList<>(List.of(BackReferences.module(), OpaqueObjects.module()));
+		List<JacksonModule> modules = new ArrayList<>(
+				List.of(BackReferences.module(), OpaqueObjects.module(), ResultFiles.module()));
 		if (isPresent("java.sql.Date")) {
 			modules.add(JdbcValues.module());
 		}

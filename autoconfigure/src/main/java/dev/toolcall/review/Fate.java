@@ -52,7 +52,8 @@ record Fate(State state, @Nullable String decidedBy, @Nullable String reason, @N
 		State state = (error == null) ? State.DONE
 				: (error.type() == ToolError.Type.TIMEOUT || error.type() == ToolError.Type.OUTCOME_UNKNOWN)
 						? State.OUTCOME_UNKNOWN : State.FAILED;
-		return new Fate(state, this.decidedBy, null, this.decidedAt, null, now(), result.content(), result.untrusted());
+		return new Fate(state, this.decidedBy, null, this.decidedAt, null, now(), result.contentAlone(),
+				result.untrusted());
 	}
 
 	/** Return what time has made of this: itself, unless it is past due. */

@@ -8,6 +8,7 @@ import java.util.function.Function;
 
 import dev.toolcall.chat.Extractor;
 import dev.toolcall.model.ChatModel;
+import dev.toolcall.model.Media;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelException;
@@ -158,6 +159,11 @@ public final class ScriptedModel implements ChatModel {
 			throw new AssertionError("The model has had no request");
 		}
 		return this.requests.get(this.requests.size() - 1);
+	}
+
+	/** Return the files of the last request, from users and from tools, in order. */
+	public List<Media> media() {
+		return lastRequest().messages().stream().flatMap((message) -> message.media().stream()).toList();
 	}
 
 	/** Return the names of the tools that the last request offered. */

@@ -1,10 +1,15 @@
 package dev.toolcall.tool;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 
+import dev.toolcall.model.Media;
+import dev.toolcall.model.MediaLimits;
 import dev.toolcall.model.ToolCall;
+import dev.toolcall.result.MixedContent;
+import dev.toolcall.result.ResultFiles;
 import dev.toolcall.result.ResultJson;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -33,7 +38,10 @@ final class ResultWriter {
 
 	private final long maxBytes;
 
-	ResultWriter(JsonMapper mapper, long maxBytes) {
+	private final MediaLimits limits;
+
+	ResultWriter(JsonMapper mapper, long maxBytes, MediaLimits limits) {
+		this.limits = limits;
 		this.json = new ResultJson(mapper);
 		this.maxBytes = maxBytes;
 	}
@@ -44,9 +52,11 @@ final class ResultWriter {
 			return new ToolResult(call, null, STARTED, null, null, duration);
 		}
 		boolean sent = tool == null || tool.sendResult();
-		String text = (sent || (tool != null && tool.returnDirect())) ? write(value, tool) : DONE;
+		ResultFiles files = new ResultFiles(this.limits);
+		String text = (sent || (tool != null && tool.returnDirect())) ? write(value, tool, files) : DONE;
 		String content = (text == null) ? WITHHELD : sent ? cut(text) : DONE;
-		return new ToolResult(call, value, content, text, null, duration);
+		return new ToolResult(call, value, content, text, null, duration)
+			.withMedia((sent && text != null) ? files.files() : List.of());
 	}
 
 	ToolResult failure(ToolCall call, ToolError.Type type, String message, String suggestion, Duration duration) {
@@ -59,13 +69,17 @@ final class ResultWriter {
 		return new ToolResult(call, null, content, content, new ToolError(type, message), duration);
 	}
 
-	private @Nullable String write(@Nullable Object value, @Nullable ToolFunction tool) {
+	private @Nullable String write(@Nullable Object value, @Nullable ToolFunction tool, ResultFiles files) {
 		if (value == null) {
 			return (tool != null && tool.returnsNothing()) ? DONE : NO_RESULT;
 		}
 		boolean asText = value instanceof CharSequence || (tool != null && tool.format() == ResultFormat.TEXT);
 		try {
-			String text = asText ? value.toString() : this.json.write(value);
+			if (value instanceof Media file) {
+				return files.add(file);
+			}
+			String text = (value instanceof MixedContent mixed) ? mixed.write(files)
+					: asText ? value.toString() : this.json.write(value, files);
 			// Some providers refuse a result with no text.
 			return (text != null && text.isBlank()) ? NO_RESULT : text;
 		}

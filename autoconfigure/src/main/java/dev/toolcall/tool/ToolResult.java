@@ -1,10 +1,12 @@
 package dev.toolcall.tool;
 
 import java.time.Duration;
+import java.util.List;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.toolcall.Internal;
+import dev.toolcall.model.Media;
 import dev.toolcall.model.ToolCall;
 import org.jspecify.annotations.Nullable;
 
@@ -25,10 +27,12 @@ public final class ToolResult {
 
 	private final Duration duration;
 
-	/** These two are set only on a copy that nobody else has seen yet. */
+	/** These three are set only on a copy that nobody else has seen yet. */
 	private @Nullable String reviewId;
 
 	private boolean untrusted;
+
+	private List<Media> media = List.of();
 
 	ToolResult(ToolCall call, @Nullable Object value, String content, @Nullable String wholeText,
 			@Nullable ToolError error, Duration duration) {
@@ -67,6 +71,17 @@ public final class ToolResult {
 	@JsonProperty
 	public String content() {
 		return this.content;
+	}
+
+	/** Return the files that go to the model with the content, which refers to them. */
+	public List<Media> media() {
+		return this.media;
+	}
+
+	/** Return the content for where no file can go with it, which it then says. */
+	@Internal
+	public String contentAlone() {
+		return Media.notes(this.content, this.media, "only text can be passed on here");
 	}
 
 	/** Return whether the call succeeded. */
@@ -122,10 +137,20 @@ public final class ToolResult {
 		return copy;
 	}
 
+	ToolResult withMedia(List<Media> files) {
+		if (files.isEmpty()) {
+			return this;
+		}
+		ToolResult copy = copy();
+		copy.media = files;
+		return copy;
+	}
+
 	private ToolResult copy() {
 		ToolResult copy = new ToolResult(this.call, this.value, this.content, this.wholeText, this.error,
 				this.duration);
 		copy.reviewId = this.reviewId;
+		copy.media = this.media;
 		copy.untrusted = this.untrusted;
 		return copy;
 	}

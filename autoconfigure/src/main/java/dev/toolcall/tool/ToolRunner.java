@@ -10,6 +10,7 @@ import java.util.function.Predicate;
 import dev.toolcall.Internal;
 import dev.toolcall.concurrent.ToolThreads;
 import dev.toolcall.concurrent.UntrustedMark;
+import dev.toolcall.model.MediaLimits;
 import dev.toolcall.model.ToolCall;
 import dev.toolcall.tool.ToolGate.Verdict;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +37,7 @@ public final class ToolRunner {
 	private final ToolGate gate;
 
 	public ToolRunner(ToolSettings settings, JsonMapper mapper, ToolThreads threads, Extensions extensions) {
-		this(settings, new ResultWriter(mapper, settings.maxResultBytes()), threads, extensions);
+		this(settings, new ResultWriter(mapper, settings.maxResultBytes(), settings.media()), threads, extensions);
 	}
 
 	private ToolRunner(ToolSettings settings, ResultWriter writer, ToolThreads threads, Extensions extensions) {
@@ -50,6 +51,10 @@ public final class ToolRunner {
 	/** Return a runner like this one, with one more extension. */
 	public <T> ToolRunner plus(Class<T> type, T extension) {
 		return new ToolRunner(this.settings, this.writer, this.threads, this.extensions.plus(type, extension));
+	}
+
+	public MediaLimits mediaLimits() {
+		return this.settings.media();
 	}
 
 	public ToolThreads threads() {

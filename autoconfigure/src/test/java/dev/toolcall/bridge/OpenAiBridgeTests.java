@@ -3,10 +3,12 @@ package dev.toolcall.bridge;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
+import dev.toolcall.model.Media;
 import dev.toolcall.model.StrictMode;
 import dev.toolcall.model.http.Shared;
 import dev.toolcall.model.wire.Json;
 import dev.toolcall.support.ProviderRules;
+import dev.toolcall.support.Samples;
 import dev.toolcall.tool.Tool;
 import dev.toolcall.tool.ToolFunction;
 import dev.toolcall.tool.ToolRegistry;
@@ -62,6 +64,23 @@ class OpenAiBridgeTests {
 		assertThat(Shared.violations("/chat/completions", Json.object().put("model", "m").set("messages", messages)))
 			.isEmpty();
 		assertThat(this.doubler.runs).hasValue(1);
+	}
+
+	@Test
+	void aFileIsLeftToTheCallerAndTheModelIsToldSo() {
+		this.registry.registerAnnotated(new Object() {
+
+			@Tool("Draw")
+			Media draw() {
+				return Samples.png("chart.png");
+			}
+
+		});
+		String reply = "{\"function_call\":{\"name\":\"draw\",\"arguments\":\"{}\"}}";
+		List<ToolResult> results = this.bridge.execute(reply);
+		assertThat(results.get(0).media()).containsExactly(Samples.png("chart.png"));
+		assertThat(this.bridge.messagesJson(reply, results)).contains("only text can be passed on")
+			.doesNotContain("iVBOR");
 	}
 
 	@Test

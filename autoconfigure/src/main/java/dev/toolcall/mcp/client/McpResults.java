@@ -1,11 +1,16 @@
 package dev.toolcall.mcp.client;
 
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
+import dev.toolcall.model.Media;
+import dev.toolcall.model.MediaKind;
+import dev.toolcall.result.MixedContent;
 import dev.toolcall.tool.ToolException;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
@@ -14,7 +19,7 @@ import tools.jackson.databind.node.MissingNode;
 
 /**
  * Turns a server's result into a tool's value: its structured content if that says it
- * all, and otherwise text.
+ * all, and otherwise text, with any files in their places.
  */
 final class McpResults {
 
@@ -46,7 +51,31 @@ final class McpResults {
 		if (failed) {
 			throw new ToolException(text.isBlank() ? "The tool failed, and its server gave no reason." : text);
 		}
-		return text;
+		List<Object> mixed = new ArrayList<>(parts);
+		for (int i = 0; i < content.size(); i++) {
+			Media file = file(content.path(i));
+			if (file != null) {
+				mixed.set(i, file);
+			}
+		}
+		return mixed.equals(parts) ? text : new MixedContent(mixed);
+	}
+
+	/** Return a block's file, if it is one that a model can take. */
+	private static @Nullable Media file(JsonNode block) {
+		JsonNode holder = block.path("resource").isObject() ? block.get("resource") : block;
+		JsonNode data = holder.path(holder.has("blob") ? "blob" : "data");
+		if (!data.isString()) {
+			return null;
+		}
+		try {
+			Media file = Media.of(Base64.getMimeDecoder().decode(data.asString()),
+					holder.path("mimeType").asString(""));
+			return (file.kind() != MediaKind.OTHER) ? file.named(holder.path("uri").asString("")) : null;
+		}
+		catch (IllegalArgumentException ex) {
+			return null;
+		}
 	}
 
 	/** Whether this is only the content again, as in <code>{"result": "text"}</code>. */
@@ -73,7 +102,7 @@ final class McpResults {
 		}
 		String details = details(resource.isObject() ? resource : block, "mimeType", "uri");
 		return "[Content of type '" + type + "'" + (details.isEmpty() ? "" : " (" + details + ")")
-				+ " was left out: only text can be passed on.]";
+				+ " was left out: it cannot be passed on.]";
 	}
 
 	private static String details(JsonNode node, String... names) {

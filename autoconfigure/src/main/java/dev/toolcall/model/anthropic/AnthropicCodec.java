@@ -7,6 +7,8 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 
 import dev.toolcall.Internal;
+import dev.toolcall.model.Media;
+import dev.toolcall.model.MediaKind;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelException;
 import dev.toolcall.model.ModelRequest;
@@ -18,6 +20,7 @@ import dev.toolcall.model.provider.Trait;
 import dev.toolcall.model.wire.CallIds;
 import dev.toolcall.model.wire.Codec;
 import dev.toolcall.model.wire.CodecSettings;
+import dev.toolcall.model.wire.ContentParts;
 import dev.toolcall.model.wire.Echo;
 import dev.toolcall.model.wire.EncodedMessage;
 import dev.toolcall.model.wire.Fragment;
@@ -63,6 +66,8 @@ public final class AnthropicCodec implements Codec {
 	private static final Fragment END_OF_MESSAGES = Fragment.of("]}]");
 
 	private static final TextTemplate TEXT = new TextTemplate(Json.object().put("type", "text"), "text");
+
+	private static final ContentParts PARTS = new ContentParts("text", AnthropicCodec::part);
 
 	private final Echo echo;
 
@@ -184,16 +189,39 @@ public final class AnthropicCodec implements Codec {
 
 	private EncodedMessage encode(Message message) {
 		return switch (message.role()) {
-			case SYSTEM, USER -> EncodedMessage.of(TEXT.with(message.text().isBlank() ? "(no text)" : message.text()));
-			case TOOL -> {
-				ObjectNode result = Json.object()
-					.put("type", "tool_result")
-					.put("tool_use_id", message.callId())
-					.put("content", message.text());
-				yield EncodedMessage.of(Fragment.of(message.error() ? result.put("is_error", true) : result));
-			}
+			case SYSTEM, USER -> EncodedMessage.of(!message.media().isEmpty() ? PARTS.of(message)
+					: TEXT.with(message.text().isBlank() ? "(no text)" : message.text()));
+			case TOOL -> EncodedMessage.of(result(message));
 			case ASSISTANT -> assistant(message);
 		};
+	}
+
+	private static Fragment result(Message message) {
+		boolean plain = message.media().isEmpty();
+		ObjectNode result = Json.object().put("type", "tool_result").put("tool_use_id", message.callId());
+		if (plain) {
+			result.put("content", message.text());
+		}
+		if (message.error()) {
+			result.put("is_error", true);
+		}
+		return plain ? Fragment.of(result) : PARTS.in(result, "content", message);
+	}
+
+	private static Fragment part(Media file) {
+		ObjectNode part = Json.object().put("type", (file.kind() == MediaKind.IMAGE) ? "image" : "document");
+		ObjectNode source = part.putObject("source");
+		if (file.address() != null) {
+			source.put("type", "url").put("url", ContentParts.url(file));
+		}
+		else if (file.kind() == MediaKind.TEXT) {
+			source.put("type", "text").put("media_type", "text/plain").put("data", file.text());
+			return Fragment.of(part);
+		}
+		else {
+			source.put("type", "base64").put("media_type", file.type()).put("data", "");
+		}
+		return ContentParts.endingIn(file, part);
 	}
 
 	private EncodedMessage assistant(Message message) {

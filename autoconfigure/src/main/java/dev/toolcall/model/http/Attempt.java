@@ -98,6 +98,14 @@ final class Attempt extends BaseSubscriber<DataBuffer> {
 		NettyConnections.refuseRedirect(message);
 		this.stopping.replace(NettyConnections.hangUp(message, this));
 		message.getHeaders().setContentLength(body.size());
+		if (body.hasFiles()) {
+			this.silence.allow(this.transport.readTimeout());
+			// A slow upload is no silence, as long as it moves.
+			return message.writeWith(Flux.fromIterable(body.slices()).map((slice) -> {
+				this.silence.heard();
+				return message.bufferFactory().wrap(slice);
+			}));
+		}
 		return message.writeWith(Mono.fromSupplier(() -> {
 			this.silence.allow(this.transport.readTimeout());
 			return body.writeTo(message.bufferFactory().allocateBuffer(body.size()));

@@ -5,6 +5,7 @@ import java.util.Map;
 
 import dev.toolcall.Internal;
 import dev.toolcall.model.ChatModel;
+import dev.toolcall.model.MediaRules;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelException;
@@ -12,6 +13,7 @@ import dev.toolcall.model.ModelInfo;
 import dev.toolcall.model.ModelRequest;
 import dev.toolcall.model.ToolChoice;
 import dev.toolcall.model.ToolDefinition;
+import dev.toolcall.model.UnusableFileException;
 import dev.toolcall.model.dialect.Renaming;
 import dev.toolcall.model.dialect.SchemaDialect;
 import dev.toolcall.model.wire.CodecSettings;
@@ -36,6 +38,8 @@ public final class HttpChatModel implements ChatModel, AutoCloseable {
 
 	private final ModelInfo info;
 
+	private final MediaRules mediaRules;
+
 	private volatile boolean warm;
 
 	HttpChatModel(Transport transport, CodecSettings settings, NettyConnections connections) {
@@ -45,6 +49,7 @@ public final class HttpChatModel implements ChatModel, AutoCloseable {
 		this.repairs = new Repairs(protocol, settings);
 		this.dialect = protocol.dialect(settings.profile());
 		this.connections = connections;
+		this.mediaRules = ProtocolMedia.rules(protocol, settings.profile());
 		this.info = new ModelInfo(!label.isEmpty() ? label : (protocol == Protocol.ANTHROPIC) ? "anthropic" : "openai",
 				settings.model(), settings.host());
 	}
@@ -58,8 +63,25 @@ public final class HttpChatModel implements ChatModel, AutoCloseable {
 	public Flux<ModelEvent> exchange(ModelRequest request) {
 		return Flux.defer(() -> {
 			checkKey();
+			if (MediaRules.applyTo(request.messages())) {
+				// Files may have to be read, and are large to encode.
+				return Flux.defer(() -> send(withFittingFiles(request)))
+					.subscribeOn(Schedulers.boundedElastic(), false);
+			}
 			return (this.warm || !Schedulers.isInNonBlockingThread()) ? send(request) : sendFirst(request);
 		});
+	}
+
+	/** A run has done this for its own model, and this may be a fallback. */
+	private ModelRequest withFittingFiles(ModelRequest request) {
+		try {
+			return request.withMessages(
+					this.mediaRules.fit(request.messages(), 1, (file) -> file.load(this.mediaRules.maxBytes())));
+		}
+		catch (UnusableFileException ex) {
+			throw new ModelException(ModelException.Reason.CONFIGURATION, this.info.host() + ": " + ex.getMessage(), 0,
+					null, ex);
+		}
 	}
 
 	private Flux<ModelEvent> send(ModelRequest request) {
@@ -102,6 +124,12 @@ public final class HttpChatModel implements ChatModel, AutoCloseable {
 	@Override
 	public ModelInfo info() {
 		return this.info;
+	}
+
+	@Override
+	@Internal
+	public MediaRules mediaRules() {
+		return this.mediaRules;
 	}
 
 	@Override

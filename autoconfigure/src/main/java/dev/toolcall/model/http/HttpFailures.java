@@ -31,6 +31,10 @@ final class HttpFailures {
 
 	private static final Pattern SPACE = Pattern.compile("[\\s\\p{Cntrl}]+");
 
+	/** A server that cannot read a request may quote it, files and all. */
+	private static final Pattern FILE_BYTES = Pattern
+		.compile("((?<=base64,)|iVBORw0K|/9j/|R0lGOD|UklGR|JVBERi)[A-Za-z0-9+/=]++");
+
 	private final Transport transport;
 
 	private final RequestHeaders sent;
@@ -142,7 +146,9 @@ final class HttpFailures {
 	}
 
 	private String quote(String words) {
-		String line = SPACE.matcher(this.sent.redact(words)).replaceAll(" ").strip();
+		String line = SPACE.matcher(FILE_BYTES.matcher(this.sent.redact(words)).replaceAll("..."))
+			.replaceAll(" ")
+			.strip();
 		return (line.length() > MAX_QUOTED) ? line.substring(0, MAX_QUOTED) + "..." : line;
 	}
 

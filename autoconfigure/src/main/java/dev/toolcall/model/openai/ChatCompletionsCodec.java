@@ -14,6 +14,7 @@ import dev.toolcall.model.provider.Trait;
 import dev.toolcall.model.wire.CallIds;
 import dev.toolcall.model.wire.Codec;
 import dev.toolcall.model.wire.CodecSettings;
+import dev.toolcall.model.wire.ContentParts;
 import dev.toolcall.model.wire.Echo;
 import dev.toolcall.model.wire.EncodedMessage;
 import dev.toolcall.model.wire.Fragment;
@@ -48,10 +49,13 @@ public final class ChatCompletionsCodec implements Codec {
 
 	private final ToolList tools;
 
+	private final ContentParts parts;
+
 	private final Function<Message, EncodedMessage> messageEncoder = this::encode;
 
 	public ChatCompletionsCodec(CodecSettings settings, SchemaDialect dialect) {
 		this.profile = settings.profile();
+		this.parts = ChatFiles.parts(this.profile);
 		this.echo = new Echo(PROTOCOL, settings.host());
 		this.callIds = new CallIds(this.profile::takesCallId, false);
 		ObjectNode defaults = Json.object();
@@ -68,7 +72,8 @@ public final class ChatCompletionsCodec implements Codec {
 	@Override
 	public Encoded encode(ModelRequest request) {
 		RequestBody body = OpenAiTools.startBody(request, this.tools).add(MESSAGES);
-		for (Message message : RoleOrder.fit(this.callIds.fit(request.messages()), this.profile)) {
+		List<Message> messages = ChatFiles.afterResults(this.callIds.fit(request.messages()));
+		for (Message message : RoleOrder.fit(messages, this.profile)) {
 			body.item(message.memo().get(message, this.messageEncoder).after(body.digest()));
 		}
 		long prefix = body.digest();
@@ -77,6 +82,9 @@ public final class ChatCompletionsCodec implements Codec {
 	}
 
 	private EncodedMessage encode(Message message) {
+		if (message.role() == Message.Role.USER && !message.media().isEmpty()) {
+			return EncodedMessage.of(this.parts.in(Json.object().put("role", "user"), "content", message));
+		}
 		Fragment plain = OpenAiTools.plainText(message);
 		if (message.role() == Message.Role.ASSISTANT
 				&& (plain == null || this.profile.has(Trait.REASONING_ON_EVERY_REPLY))) {
@@ -86,7 +94,7 @@ public final class ChatCompletionsCodec implements Codec {
 				: Fragment.of(Json.object()
 					.put("role", "tool")
 					.put("tool_call_id", message.callId())
-					.put("content", message.text())));
+					.put("content", ChatFiles.resultText(message))));
 	}
 
 	private EncodedMessage assistant(Message message) {

@@ -6,6 +6,8 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 import dev.toolcall.Internal;
+import dev.toolcall.model.Media;
+import dev.toolcall.model.MediaKind;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelRequest;
 import dev.toolcall.model.StrictMode;
@@ -16,6 +18,7 @@ import dev.toolcall.model.provider.Trait;
 import dev.toolcall.model.wire.CallIds;
 import dev.toolcall.model.wire.Codec;
 import dev.toolcall.model.wire.CodecSettings;
+import dev.toolcall.model.wire.ContentParts;
 import dev.toolcall.model.wire.Echo;
 import dev.toolcall.model.wire.Fragment;
 import dev.toolcall.model.wire.Json;
@@ -43,6 +46,8 @@ public final class ResponsesCodec implements Codec {
 	private static final Fragment INPUT = Fragment.of("\"input\":[");
 
 	private static final Fragment END_OF_INPUT = Fragment.of("]");
+
+	private static final ContentParts PARTS = new ContentParts("input_text", ResponsesCodec::part);
 
 	private final Profile profile;
 
@@ -89,15 +94,17 @@ public final class ResponsesCodec implements Codec {
 	}
 
 	private Fragment encode(Message message) {
+		if (message.role() == Message.Role.USER && !message.media().isEmpty()) {
+			return PARTS.in(Json.object().put("role", "user"), "content", message);
+		}
 		Fragment plain = OpenAiTools.plainText(message);
 		if (plain != null) {
 			return plain;
 		}
 		if (message.role() == Message.Role.TOOL) {
-			return Fragment.of(Json.object()
-				.put("type", "function_call_output")
-				.put("call_id", message.callId())
-				.put("output", message.text()));
+			ObjectNode result = Json.object().put("type", "function_call_output").put("call_id", message.callId());
+			return message.media().isEmpty() ? Fragment.of(result.put("output", message.text()))
+					: PARTS.in(result, "output", message);
 		}
 		if (RoleOrder.isSilent(message) && !this.profile.has(Trait.ANY_ROLE_ORDER)) {
 			return Fragment.EMPTY;
@@ -106,6 +113,24 @@ public final class ResponsesCodec implements Codec {
 		JsonNode items = data.path("items");
 		return Fragment.inside((canReplay(data, message) && message.text().equals(ResponsesReader.textOf(data)))
 				? replay(items, message) : rebuild(items, message));
+	}
+
+	private static Fragment part(Media file) {
+		ObjectNode part = Json.object();
+		String url = ContentParts.url(file);
+		if (file.kind() == MediaKind.IMAGE) {
+			part.put("type", "input_image").put("detail", "auto").put("image_url", url);
+		}
+		else if (file.address() != null) {
+			part.put("type", "input_file").put("file_url", url);
+		}
+		else if (file.kind() == MediaKind.PDF) {
+			part.put("type", "input_file").put("filename", ContentParts.pdfName(file)).put("file_data", url);
+		}
+		else {
+			return ContentParts.text("input_text", ContentParts.quoted(file));
+		}
+		return ContentParts.endingIn(file, part);
 	}
 
 	/**

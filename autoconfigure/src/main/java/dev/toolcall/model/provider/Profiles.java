@@ -44,29 +44,37 @@ public final class Profiles {
 				.path("/openai/v1")
 				.messagesPath("/anthropic/v1"),
 			ANTHROPIC,
-			new Profile("gemini", "gcp.gemini", Trait.SIGNATURE_ON_CALLS).hosts("generativelanguage\\.googleapis\\.com")
+			new Profile("gemini", "gcp.gemini", Trait.SIGNATURE_ON_CALLS, Trait.PDF_AS_IMAGE_URL)
+				.hosts("generativelanguage\\.googleapis\\.com")
 				.origin("https://generativelanguage.googleapis.com")
 				.path("/v1beta/openai"),
-			new Profile("vertex", "gcp.vertex_ai", Trait.SIGNATURE_ON_CALLS)
+			new Profile("vertex", "gcp.vertex_ai", Trait.SIGNATURE_ON_CALLS, Trait.PDF_AS_IMAGE_URL,
+					Trait.RESOLD_CLAUDE)
 				.hosts("([a-z0-9-]+-)?aiplatform\\.googleapis\\.com"),
-			new Profile("bedrock", "aws.bedrock").hosts("bedrock-runtime(-fips)?\\.[a-z0-9-]+\\.amazonaws\\.com")
+			new Profile("bedrock", "aws.bedrock", Trait.RESOLD_CLAUDE)
+				.hosts("bedrock-runtime(-fips)?\\.[a-z0-9-]+\\.amazonaws\\.com")
 				.path("/openai/v1")
 				.messagesPath("/anthropic/v1")
 				.protocol("ANTHROPIC"),
-			new Profile("mistral", "mistral_ai", Trait.USAGE_UNASKED, Trait.THINKING_PARTS).hosts("mistral\\.ai")
+			new Profile("mistral", "mistral_ai", Trait.USAGE_UNASKED, Trait.THINKING_PARTS, Trait.PDF_AS_DOCUMENT_URL)
+				.hosts("mistral\\.ai")
 				.origin("https://api.mistral.ai")
 				.path("/v1")
 				.callIds(Pattern.compile("[a-zA-Z0-9]{9}").asMatchPredicate()),
-			new Profile("deepseek", "deepseek", Trait.REASONING_ON_EVERY_REPLY).hosts("api\\.deepseek\\.com")
+			new Profile("deepseek", "deepseek", Trait.REASONING_ON_EVERY_REPLY, Trait.NO_PDF)
+				.hosts("api\\.deepseek\\.com")
 				.origin("https://api.deepseek.com")
 				.messagesPath("/anthropic/v1"),
-			new Profile("groq", "groq").hosts("api\\.groq\\.com").origin("https://api.groq.com").path("/openai/v1"),
+			new Profile("groq", "groq", Trait.NO_PDF).hosts("api\\.groq\\.com")
+				.origin("https://api.groq.com")
+				.path("/openai/v1"),
 			// It passes a schema on to whoever serves the model, Anthropic among them.
 			new Profile("openrouter", "openrouter", Trait.PLAIN_PARAMETER_NAMES).hosts("openrouter\\.ai")
 				.origin("https://openrouter.ai")
 				.path("/api/v1"),
-			new Profile("ollama", "ollama").origin("http://localhost:11434").path("/v1"),
-			new Profile("vllm", "vllm").origin("http://localhost:8000").path("/v1"),
+			new Profile("ollama", "ollama", Trait.NO_PDF, Trait.FETCHES_NOTHING).origin("http://localhost:11434")
+				.path("/v1"),
+			new Profile("vllm", "vllm", Trait.NO_PDF).origin("http://localhost:8000").path("/v1"),
 			new Profile("", "", Trait.NO_NULL_CONTENT).hosts("api\\.cloudflare\\.com"));
 
 	private Profiles() {

@@ -48,6 +48,21 @@ public enum Trait {
 	/** The content beside calls may be empty, but not null. */
 	NO_NULL_CONTENT,
 
+	/** It takes no PDF. */
+	NO_PDF,
+
+	/** A PDF goes as if it were an image, and a part of type {@code file} is refused. */
+	PDF_AS_IMAGE_URL,
+
+	/** A PDF goes as a part of type {@code document_url}, which may be any address. */
+	PDF_AS_DOCUMENT_URL,
+
+	/** It fetches no file by its address. */
+	FETCHES_NOTHING,
+
+	/** By Anthropic's protocol it fetches no file, and takes only smaller images. */
+	RESOLD_CLAUDE,
+
 	/** The key goes in the header {@code api-key}. */
 	API_KEY_HEADER
 

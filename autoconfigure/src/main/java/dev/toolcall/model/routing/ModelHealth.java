@@ -3,6 +3,7 @@ package dev.toolcall.model.routing;
 import java.time.Duration;
 
 import dev.toolcall.model.ChatModel;
+import dev.toolcall.model.MediaRules;
 import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelException;
 import dev.toolcall.model.ModelException.Reason;
@@ -71,6 +72,11 @@ final class ModelHealth {
 			@Override
 			public ModelInfo info() {
 				return model.info();
+			}
+
+			@Override
+			public MediaRules mediaRules() {
+				return model.mediaRules();
 			}
 
 		};

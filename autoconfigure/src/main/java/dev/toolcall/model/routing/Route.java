@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 
 import dev.toolcall.model.ChatModel;
+import dev.toolcall.model.MediaRules;
 import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelException;
 import dev.toolcall.model.ModelInfo;
@@ -43,6 +44,11 @@ final class Route implements ChatModel {
 	@Override
 	public ModelInfo info() {
 		return this.candidates.get(0).model().info();
+	}
+
+	@Override
+	public MediaRules mediaRules() {
+		return this.candidates.get(0).model().mediaRules();
 	}
 
 	/**

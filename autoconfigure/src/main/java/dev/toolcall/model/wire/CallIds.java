@@ -74,8 +74,7 @@ public record CallIds(Predicate<String> accepted, boolean uniqueInRequest) {
 		messages.set(position, Message.assistant(reply.text(), calls, reply.providerData()));
 		int answer = position + 1 + index;
 		if (answer < messages.size() && call.id().equals(messages.get(answer).callId())) {
-			Message result = messages.get(answer);
-			messages.set(answer, Message.toolResult(id, result.text(), result.error()));
+			messages.set(answer, messages.get(answer).withCallId(id));
 		}
 	}
 

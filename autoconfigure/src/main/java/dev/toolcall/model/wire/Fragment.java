@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.zip.CRC32C;
 
 import dev.toolcall.Internal;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /**
@@ -21,7 +22,15 @@ public final class Fragment {
 
 	final long checksum;
 
+	/** What it is made of, if that is too large to be copied into {@link #bytes}. */
+	final @Nullable List<Fragment> pieces;
+
 	Fragment(byte[] bytes) {
+		this(bytes, null);
+	}
+
+	private Fragment(byte[] bytes, @Nullable List<Fragment> pieces) {
+		this.pieces = pieces;
 		CRC32C crc = new CRC32C();
 		crc.update(bytes);
 		this.bytes = bytes;
@@ -47,6 +56,11 @@ public final class Fragment {
 		return of(json.substring(1, json.length() - 1));
 	}
 
+	/** Return one piece after another, without copying any. */
+	static Fragment sequence(List<Fragment> pieces) {
+		return new Fragment(new byte[0], pieces);
+	}
+
 	static Fragment join(List<Fragment> items) {
 		ByteBuffer joined = ByteBuffer
 			.allocate(Math.max(0, items.stream().mapToInt((item) -> item.bytes.length + 1).sum() - 1));
@@ -57,7 +71,7 @@ public final class Fragment {
 	}
 
 	public boolean isEmpty() {
-		return this.bytes.length == 0;
+		return this.bytes.length == 0 && this.pieces == null;
 	}
 
 }

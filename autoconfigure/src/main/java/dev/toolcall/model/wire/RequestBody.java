@@ -1,5 +1,7 @@
 package dev.toolcall.model.wire;
 
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -15,7 +17,9 @@ import org.springframework.core.io.buffer.DataBuffer;
 @Internal
 public final class RequestBody {
 
-	private static final Fragment COMMA = Fragment.of(",");
+	static final Fragment COMMA = Fragment.of(",");
+
+	private static final int SLICE = 64 * 1024;
 
 	private final List<byte[]> pieces;
 
@@ -24,6 +28,8 @@ public final class RequestBody {
 	private long digest;
 
 	private boolean separate;
+
+	private boolean hasFiles;
 
 	public RequestBody(ModelRequest request) {
 		this.pieces = new ArrayList<>(3 * request.messages().size() + 12);
@@ -35,6 +41,11 @@ public final class RequestBody {
 	 * @return this body
 	 */
 	public RequestBody add(Fragment fragment) {
+		if (fragment.pieces != null) {
+			fragment.pieces.forEach(this::add);
+			this.hasFiles = true;
+			return this;
+		}
 		this.pieces.add(fragment.bytes);
 		this.size += fragment.bytes.length;
 		this.digest = (Long.rotateLeft(this.digest, 29) ^ fragment.checksum) * 0x9E3779B97F4A7C15L;
@@ -65,6 +76,32 @@ public final class RequestBody {
 
 	public int size() {
 		return this.size;
+	}
+
+	public boolean hasFiles() {
+		return this.hasFiles;
+	}
+
+	/**
+	 * Return the body in slices, so that no buffer has to hold a whole file. A large
+	 * piece is not copied, and the small ones between are joined.
+	 */
+	public List<ByteBuffer> slices() {
+		List<ByteBuffer> slices = new ArrayList<>();
+		ByteArrayOutputStream small = new ByteArrayOutputStream();
+		for (byte[] piece : this.pieces) {
+			if (piece.length < SLICE) {
+				small.writeBytes(piece);
+				continue;
+			}
+			slices.add(ByteBuffer.wrap(small.toByteArray()));
+			small.reset();
+			for (int at = 0; at < piece.length; at += SLICE) {
+				slices.add(ByteBuffer.wrap(piece, at, Math.min(SLICE, piece.length - at)).slice());
+			}
+		}
+		slices.add(ByteBuffer.wrap(small.toByteArray()));
+		return slices;
 	}
 
 	public DataBuffer writeTo(DataBuffer buffer) {

@@ -122,8 +122,10 @@ class ReferenceServerTests {
 					.contains("Truncated");
 				assertThat(registry.invoke(SLOW, "{\"duration\":60}").error().type()).isEqualTo(ToolError.Type.TIMEOUT);
 				assertThat(registry.invoke("every_get-tiny-image", "{}").content())
-					.contains("[Content of type 'image' (image/png) was left out")
+					.contains("[File 1 of this result: 'image.png' (image/png")
 					.doesNotContain("iVBOR");
+				assertThat(registry.invoke("every_get-tiny-image", "{}").media()).singleElement()
+					.satisfies((image) -> assertThat(image.bytes()).startsWith(0x89, 'P', 'N', 'G'));
 				assertThat(registry.invoke("every_get-resource-links", "{\"count\":1}").content()).contains("demo://");
 				assertThat(registry.invoke("every_get-structured-content", "{\"location\":\"Chicago\"}").value())
 					.isInstanceOfSatisfying(JsonNode.class, (value) -> assertThat(value.has("temperature")).isTrue());
