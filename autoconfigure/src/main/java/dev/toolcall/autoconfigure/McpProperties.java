@@ -47,7 +47,7 @@ record McpProperties(@DefaultValue Map<String, Server> servers, @DefaultValue("1
 			.filter((entry) -> entry.getValue().enabled())
 			.map((entry) -> new McpServerSettings(entry.getKey(),
 					entry.getValue().toEndpoint("servers." + entry.getKey()), entry.getValue().allowedTools(),
-					this.connectTimeout, this.pingInterval))
+					entry.getValue().untrusted(), this.connectTimeout, this.pingInterval))
 			.toList();
 	}
 
@@ -73,10 +73,12 @@ record McpProperties(@DefaultValue Map<String, Server> servers, @DefaultValue("1
 	 * @param url Endpoint of a server on streamable HTTP, with its path.
 	 * @param headers Headers to send with each request to the URL.
 	 * @param allowedTools Only tools to take, by the server's own names. By default all.
+	 * @param untrusted Whether all its tools' results hold text that an outsider wrote.
 	 */
 	public record Server(@DefaultValue("true") boolean enabled, @Nullable String command,
 			@DefaultValue List<String> args, @DefaultValue Map<String, String> env, @Nullable File directory,
-			@Nullable String url, @DefaultValue Map<String, String> headers, @Nullable Set<String> allowedTools) {
+			@Nullable String url, @DefaultValue Map<String, String> headers, @Nullable Set<String> allowedTools,
+			@DefaultValue("false") boolean untrusted) {
 
 		@Override
 		public String toString() {

@@ -158,7 +158,7 @@ class McpConformanceRun {
 				.toList();
 			assertThat(found).as("the results of %s", scenario).hasSize(1);
 			JsonNode checks = JsonMapper.shared().readTree(found.get(0).resolve("checks.json"));
-			assertThat(checks).as(scenario).isNotEmpty();
+			assertThat(checks).as(scenario).anyMatch((check) -> !check.path("status").asString().equals("SKIPPED"));
 			return checks;
 		}
 	}

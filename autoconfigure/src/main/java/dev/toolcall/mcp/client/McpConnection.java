@@ -21,6 +21,7 @@ import dev.toolcall.mcp.wire.Mcp;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
 import reactor.util.retry.Retry;
@@ -101,9 +102,11 @@ final class McpConnection {
 			.flatMap((own) -> session.isStateless()
 					? this.requests.send(session, "subscriptions/listen", wanted, own, MissingNode.getInstance()).then()
 					: this.link.listen(session.headers(own)));
-		// A server that refuses the stream is used without it.
-		this.listening.update(stream.then(Mono.error(() -> new ServerFailure(Kind.BROKEN, "it ended its stream")))
+		Mono<Long> ended = stream.then(Mono.error(() -> new ServerFailure(Kind.BROKEN, "it ended its stream")));
+		// A stream that has lasted is opened again soon, and one that is refused never.
+		this.listening.update(Flux.merge(ended, Mono.delay(LONGEST_PAUSE))
 			.retryWhen(Retry.backoff(Long.MAX_VALUE, FIRST_PAUSE)
+				.transientErrors(true)
 				.maxBackoff(LONGEST_PAUSE)
 				.filter((ex) -> !(ex instanceof ServerFailure failure) || failure.kind() == Kind.BROKEN
 						|| failure.kind() == Kind.UNSENT))

@@ -27,8 +27,8 @@ import tools.jackson.databind.node.ObjectNode;
 import org.springframework.util.DigestUtils;
 
 /**
- * Turns one server's list into tools. A server's hints, such as {@code idempotentHint},
- * are not read: only the application may switch a safeguard off.
+ * Turns one server's list into tools. A server's hints, such as {@code readOnlyHint}, are
+ * not read: only the application may switch a safeguard off.
  */
 final class McpTools {
 
@@ -101,6 +101,7 @@ final class McpTools {
 				.description(tool.path("description").asString(tool.path("title").asString("")))
 				.schema(schema)
 				.group(this.server.name())
+				.untrusted(this.server.untrusted())
 				.source("MCP server '" + this.server.name() + "'")
 				.handler((arguments, context) -> this.caller.apply(tool, arguments))
 				.build());

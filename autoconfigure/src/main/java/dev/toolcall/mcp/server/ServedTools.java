@@ -63,7 +63,9 @@ final class ServedTools {
 			.put("description", tool.definition().description())
 			// Clients refuse a whole list over one schema that does not say so.
 			.set("inputSchema", schema.put("type", "object"));
-		described.putObject("annotations").put("readOnlyHint", false).put("idempotentHint", tool.idempotent());
+		described.putObject("annotations")
+			.put("readOnlyHint", tool.readOnly())
+			.put("idempotentHint", tool.idempotent());
 		return described;
 	}
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 import dev.toolcall.chat.ChatOrchestrator;
+import dev.toolcall.chat.ChatResult;
 import dev.toolcall.mcp.Npm;
 import dev.toolcall.model.ToolDefinition;
 import dev.toolcall.test.ScriptedModel;
@@ -115,6 +116,19 @@ class AwkwardServerTests {
 			assertThat(registry.invoke("odd_attempts", "{}").content()).isEqualTo("1");
 			assertThat(registry.invoke("odd_refuse", "{\"code\":-32602}").error().message()).contains("said by");
 		});
+	}
+
+	@Test
+	void afterAnUntrustedServersResultOnlyTheApplicationsWordMakesAToolReadOnly() {
+		this.model.callTool("odd_refuse", "{\"code\":-32602}").callTool("odd_pid", "{}").callTool("odd_attempts", "{}");
+		this.runner
+			.withPropertyValues("toolcall.mcp.servers.odd.untrusted=true",
+					"toolcall.tools.overrides.odd_pid.read-only=true")
+			.run((context) -> {
+				ChatResult paused = context.getBean(ChatOrchestrator.class).request().user("Go").call();
+				assertThat(paused.toolResults()).extracting(ToolResult::name).containsExactly("odd_refuse", "odd_pid");
+				assertThat(paused.pendingCalls()).singleElement().asString().contains("odd_attempts");
+			});
 	}
 
 	@Test

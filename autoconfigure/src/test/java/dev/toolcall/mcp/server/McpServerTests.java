@@ -25,6 +25,7 @@ import dev.toolcall.conversation.ConversationStore.Entry;
 import dev.toolcall.conversation.ConversationStore.Lease;
 import dev.toolcall.mcp.Npm;
 import dev.toolcall.mcp.client.McpHeaderSupplier;
+import dev.toolcall.review.Reviews;
 import dev.toolcall.test.ScriptedModel;
 import dev.toolcall.tool.ToolFunction;
 import dev.toolcall.tool.ToolRegistry;
@@ -39,6 +40,8 @@ import org.slf4j.MDC;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.core.io.ClassPathResource;
+import org.springframework.security.authentication.TestingAuthenticationToken;
+import org.springframework.security.core.context.SecurityContextHolder;
 
 import static dev.toolcall.mcp.server.ShopNode.answer;
 import static dev.toolcall.mcp.server.ShopNode.send;
@@ -149,6 +152,27 @@ class McpServerTests {
 		await().until(() -> Shop.events.contains("interrupted track"));
 		Shop.release.countDown();
 		await().until(() -> Shop.events.contains("finished ship"));
+	}
+
+	@Test
+	void closedStreamCancelsACallThatHasNotStartedAndSpendsNoApproval() throws Exception {
+		String state = ask("queued");
+		for (ShopNode node : ShopNode.values()) {
+			Shop.events.clear();
+			ShopNode.HTTP
+				.send(decision(node, "ann", "queued", state, "accept").build(),
+						HttpResponse.BodyHandlers.ofInputStream())
+				.body()
+				.close();
+			await().until(() -> Shop.events.equals(List.of("withdrawn")));
+		}
+	}
+
+	@ParameterizedTest
+	@EnumSource
+	void callIsObservedWithinItsRequest(ShopNode node) {
+		send(node.call("ann", "audit", "{}", ""));
+		await().until(() -> Shop.events.contains("within http.server.requests"));
 	}
 
 	@ParameterizedTest
@@ -286,6 +310,27 @@ class McpServerTests {
 	}
 
 	@Test
+	void reviewedToolGoesToReviewFromAnyClientAndNoClientCanApproveIt() {
+		String told = answer(ShopNode.WEBFLUX.post("bob",
+				"{'jsonrpc':'2.0','id':1,'method':'tools/call','params':{'name':'pay','arguments':{'amount':5.10}}}"))
+			.toString();
+		String review = told.replaceFirst(".*as review (\\w+).*", "$1");
+		assertThat(send(ShopNode.MVC.call("bob", "pay", "{'amount':5.10}", acceptance(review))).body())
+			.contains("-32602");
+		String state = answer(ShopNode.MVC.call("bob", "forgive", "{}", "")).at("/result/requestState").asString();
+		assertThat(send(ShopNode.MVC.call("bob", "forgive", "{}", acceptance(state))).body()).contains("as review");
+		assertThat(Shop.events).isEmpty();
+		SecurityContextHolder.getContext().setAuthentication(new TestingAuthenticationToken("ann", "", "SCOPE_admin"));
+		try {
+			ShopNode.MVC.context().getBean(Reviews.class).approve(review);
+		}
+		finally {
+			SecurityContextHolder.clearContext();
+		}
+		assertThat(Shop.events).containsExactly("pay 5.10 for bob");
+	}
+
+	@Test
 	void questionShowsTheArgumentsWithNothingHidden() {
 		assertThat(answer(ShopNode.MVC.call("ann", "refund", "{'order':'A\\u202e1\\n'}", ""))
 			.at("/result/inputRequests/approval/params/message")
@@ -310,6 +355,10 @@ class McpServerTests {
 	private static HttpRequest.Builder decision(ShopNode node, String user, String order, String state, String action) {
 		return node.call(user, "refund", "{'order':'" + order + "'}",
 				",'requestState':'" + state + "','inputResponses':{'approval':{'action':'" + action + "'}}");
+	}
+
+	private static String acceptance(String state) {
+		return ",'requestState':'" + state + "','inputResponses':{'approval':{'action':'accept'}}";
 	}
 
 	private static String result(String tool, String arguments) {

@@ -6,10 +6,17 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
 
+import dev.toolcall.review.RequesterAuthenticator;
 import dev.toolcall.tool.Tool;
 import dev.toolcall.tool.ToolGroup;
+import dev.toolcall.tool.ToolInterceptor;
+import io.micrometer.observation.Observation;
+import io.micrometer.observation.ObservationHandler;
+import reactor.core.publisher.Mono;
 
+import org.springframework.context.annotation.Bean;
 import org.springframework.security.access.prepost.PreAuthorize;
+import org.springframework.security.authentication.TestingAuthenticationToken;
 import org.springframework.security.core.context.SecurityContextHolder;
 
 /**
@@ -25,7 +32,7 @@ public class Shop {
 
 	static volatile boolean refundsAllowed = true;
 
-	@Tool(description = "Repeats an amount", idempotent = true)
+	@Tool(description = "Repeats an amount", idempotent = true, readOnly = true)
 	public Quote quote(BigDecimal amount) {
 		return new Quote(amount.toPlainString(), user());
 	}
@@ -36,6 +43,16 @@ public class Shop {
 		events.add("refund " + order + " for " + user());
 		release.await();
 		return "Refunded " + order;
+	}
+
+	@Tool(description = "Pays a supplier", reviewer = "hasAuthority('SCOPE_admin')")
+	public void pay(BigDecimal amount) {
+		events.add("pay " + amount + " for " + user());
+	}
+
+	@Tool(description = "Writes off a debt", approval = true, reviewer = "hasAuthority('SCOPE_admin')")
+	public void forgive() {
+		events.add("forgive");
 	}
 
 	@Tool(description = "For administrators")
@@ -72,6 +89,40 @@ public class Shop {
 	@Tool(description = "Waits too long", timeout = "50ms")
 	public void late() throws InterruptedException {
 		new CountDownLatch(1).await();
+	}
+
+	@Bean
+	static RequesterAuthenticator requesters() {
+		return (name) -> new TestingAuthenticationToken(name, "", "SCOPE_user");
+	}
+
+	/** Holds up each call for the order "queued" before it can start. */
+	@Bean
+	static ToolInterceptor queue() {
+		return (call, next) -> call.call().arguments().contains("queued")
+				? Mono.never().doOnCancel(() -> events.add("withdrawn")).then(next) : next;
+	}
+
+	@Bean
+	static ObservationHandler<Observation.Context> parents() {
+		return new ObservationHandler<>() {
+
+			@Override
+			public boolean supportsContext(Observation.Context context) {
+				return context.getParentObservation() != null;
+			}
+
+			@Override
+			public void onStop(Observation.Context context) {
+				if (context.getLowCardinalityKeyValues().toString().contains("audit")) {
+					for (var above = context.getParentObservation(); above != null; above = above.getContextView()
+						.getParentObservation()) {
+						events.add("within " + above.getContextView().getName());
+					}
+				}
+			}
+
+		};
 	}
 
 	public static boolean allows(String order) {

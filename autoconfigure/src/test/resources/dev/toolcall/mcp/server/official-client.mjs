@@ -30,7 +30,7 @@ for (const [index, url] of nodes.entries()) {
       const { tools } = await client.listTools();
       assert.equal(tools.some((tool) => tool.name === 'audit'), user === 'ann');
       assert.deepEqual(tools.find((tool) => tool.name === 'quote').annotations,
-        { readOnlyHint: false, idempotentHint: true });
+        { readOnlyHint: true, idempotentHint: true });
       const quote = await client.callTool({ name: 'quote', arguments: { amount: 1.5 } });
       assert.deepEqual(quote.structuredContent, { amount: '1.5', user });
       const numbers = await client.callTool({ name: 'numbers', arguments: { count: 2 } });
