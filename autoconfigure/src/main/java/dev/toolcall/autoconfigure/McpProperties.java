@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 
 import dev.toolcall.mcp.client.McpServerSettings;
+import dev.toolcall.mcp.client.ServerAddress;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -46,7 +47,7 @@ record McpProperties(@DefaultValue Map<String, Server> servers, @DefaultValue("1
 			.stream()
 			.filter((entry) -> entry.getValue().enabled())
 			.map((entry) -> new McpServerSettings(entry.getKey(),
-					entry.getValue().toEndpoint("servers." + entry.getKey()), entry.getValue().allowedTools(),
+					entry.getValue().toAddress("servers." + entry.getKey()), entry.getValue().allowedTools(),
 					entry.getValue().untrusted(), this.connectTimeout, this.pingInterval))
 			.toList();
 	}
@@ -85,12 +86,12 @@ record McpProperties(@DefaultValue Map<String, Server> servers, @DefaultValue("1
 			return "Server[" + HIDDEN + "]";
 		}
 
-		private McpServerSettings.Endpoint toEndpoint(String name) {
+		private ServerAddress toAddress(String name) {
 			if (StringUtils.hasText(this.command)) {
 				check(!StringUtils.hasText(this.url), name + ".url", HIDDEN, "Set 'command' or 'url', not both.");
 				check(this.headers.isEmpty(), name + ".headers", HIDDEN,
 						"Headers need a 'url'. A command takes 'env'.");
-				return new McpServerSettings.Stdio(this.command, List.copyOf(this.args), Map.copyOf(this.env),
+				return new ServerAddress.Stdio(this.command, List.copyOf(this.args), Map.copyOf(this.env),
 						this.directory);
 			}
 			if (!StringUtils.hasText(this.url)) {
@@ -98,10 +99,10 @@ record McpProperties(@DefaultValue Map<String, Server> servers, @DefaultValue("1
 			}
 			check(this.args.isEmpty() && this.env.isEmpty() && this.directory == null, name + ".url", HIDDEN,
 					"'args', 'env' and 'directory' need a 'command'. A URL takes 'headers'.");
-			this.headers.forEach((header, value) -> check(McpServerSettings.Http.canSend(header, value),
+			this.headers.forEach((header, value) -> check(ServerAddress.Http.canSend(header, value),
 					name + ".headers." + header, HIDDEN,
 					"This header cannot be sent. Look for a line break in it, or a reserved name such as Host."));
-			return new McpServerSettings.Http(parse(name + ".url", this.url), Map.copyOf(this.headers));
+			return new ServerAddress.Http(parse(name + ".url", this.url), Map.copyOf(this.headers));
 		}
 
 		private static URI parse(String name, String url) {

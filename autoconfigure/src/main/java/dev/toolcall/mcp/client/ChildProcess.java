@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
-import dev.toolcall.mcp.client.McpServerSettings.Stdio;
+import dev.toolcall.mcp.client.ServerAddress.Stdio;
 import reactor.core.publisher.Mono;
 
 /**

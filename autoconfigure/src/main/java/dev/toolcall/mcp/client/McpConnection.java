@@ -13,8 +13,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
-import dev.toolcall.mcp.client.McpServerSettings.Http;
-import dev.toolcall.mcp.client.McpServerSettings.Stdio;
+import dev.toolcall.mcp.client.ServerAddress.Http;
+import dev.toolcall.mcp.client.ServerAddress.Stdio;
 import dev.toolcall.mcp.client.ServerFailure.Kind;
 import dev.toolcall.mcp.wire.JsonRpc;
 import dev.toolcall.mcp.wire.Mcp;
@@ -79,10 +79,10 @@ final class McpConnection {
 		this.server = server;
 		this.headers = headers;
 		this.events = events;
-		this.http = server.endpoint() instanceof Http;
-		this.link = (server.endpoint() instanceof Stdio stdio)
+		this.http = server.address() instanceof Http;
+		this.link = (server.address() instanceof Stdio stdio)
 				? new ProcessLink(server, stdio, this::receive, this::lose)
-				: new HttpLink(((Http) server.endpoint()).url(), server.timeout(), this::receive);
+				: new HttpLink(((Http) server.address()).url(), server.timeout(), this::receive);
 		this.requests = new Requests(this.link, this.http);
 	}
 

@@ -13,7 +13,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
-import dev.toolcall.mcp.client.McpServerSettings.Stdio;
+import dev.toolcall.mcp.client.ServerAddress.Stdio;
 import dev.toolcall.mcp.wire.JsonRpc;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;

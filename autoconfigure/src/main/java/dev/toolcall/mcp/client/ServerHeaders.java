@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 import dev.toolcall.concurrent.CallerContext;
-import dev.toolcall.mcp.client.McpServerSettings.Http;
+import dev.toolcall.mcp.client.ServerAddress.Http;
 import io.micrometer.context.ContextSnapshot;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
@@ -27,8 +27,8 @@ final class ServerHeaders {
 
 	ServerHeaders(McpServerSettings server, List<McpHeaderSupplier> suppliers) {
 		this.server = server.name();
-		this.configured = (server.endpoint() instanceof Http http) ? http.headers() : Map.of();
-		this.suppliers = (server.endpoint() instanceof Http) ? suppliers : List.of();
+		this.configured = (server.address() instanceof Http http) ? http.headers() : Map.of();
+		this.suppliers = (server.address() instanceof Http) ? suppliers : List.of();
 	}
 
 	/** Return them for whoever this thread works for. May block. */
