@@ -15,6 +15,8 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.toolcall.autoconfigure.McpAutoConfiguration;
 import dev.toolcall.autoconfigure.ToolcallAutoConfiguration;
+import dev.toolcall.mcp.server.Shop;
+import dev.toolcall.model.Media;
 import dev.toolcall.model.ToolDefinition;
 import dev.toolcall.test.ScriptedModel;
 import dev.toolcall.tool.Tool;
@@ -42,8 +44,8 @@ import static org.assertj.core.api.Assertions.assertThat;
  */
 class McpConformanceRun {
 
-	private static final String SERVER = "tools-list tools-call-simple-text tools-call-error "
-			+ "dns-rebinding-protection server-sse-multiple-streams ";
+	private static final String SERVER = "tools-list tools-call-simple-text tools-call-error tools-call-image tools-call-audio "
+			+ "tools-call-embedded-resource tools-call-mixed-content dns-rebinding-protection server-sse-multiple-streams ";
 
 	private static final String INPUT = " input-required-result-";
 
@@ -171,6 +173,26 @@ class McpConformanceRun {
 		@Tool(name = "test_simple_text", description = "Gives text")
 		String text() {
 			return "Some text";
+		}
+
+		@Tool(name = "test_image_content", description = "Gives an image")
+		Media image() {
+			return Shop.png(1);
+		}
+
+		@Tool(name = "test_audio_content", description = "Gives a sound")
+		Media audio() {
+			return Media.of(new byte[44], "audio/wav");
+		}
+
+		@Tool(name = "test_embedded_resource", description = "Gives a text file")
+		Media file() {
+			return Media.of("A note".getBytes(StandardCharsets.UTF_8), "text/plain");
+		}
+
+		@Tool(name = "test_multiple_content_types", description = "Gives several files")
+		List<Media> files() {
+			return List.of(image(), file());
 		}
 
 		@Tool(name = "test_error_handling", description = "Fails")

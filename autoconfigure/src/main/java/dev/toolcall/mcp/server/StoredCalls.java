@@ -174,7 +174,7 @@ final class StoredCalls {
 
 		/** Record the result. It is passed on even if that fails: the call has run. */
 		Mono<ObjectNode> finish(ObjectNode result) {
-			return task(() -> append(JsonRpc.object().set("result", result)))
+			return task(() -> append(JsonRpc.object().set("result", CallResults.forRepeats(result))))
 				.doOnError(
 						(ex) -> logger.warn(
 								"The result of an approved call to '" + this.call.tool()

@@ -34,6 +34,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.slf4j.MDC;
 
@@ -95,6 +96,8 @@ class McpServerTests {
 					assertThat(registry.invoke("far_quote", "{\"amount\":12345678901234567.891}").content())
 						.isEqualTo("{\"amount\":\"12345678901234567.891\",\"user\":\"bob\"}");
 				}
+				assertThat(registry.invoke("far_label", "{}").media()).singleElement()
+					.satisfies((file) -> assertThat(file.bytes()).isEqualTo(Shop.png(1).bytes()));
 				assertThat(registry.invoke("far_refund", "{\"order\":\"A\"}").content()).contains("cannot be asked");
 				assertThat(Shop.events).isEmpty();
 			});
@@ -328,6 +331,16 @@ class McpServerTests {
 			SecurityContextHolder.clearContext();
 		}
 		assertThat(Shop.events).containsExactly("pay 5.10 for bob");
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "2, image", "400, too large to keep" })
+	void repeatGetsTheFilesUnlessTheyAreLarge(int width, String expected) {
+		String arguments = "{'width':" + width + "}";
+		String state = answer(ShopNode.MVC.call("ann", "photo", arguments, "")).at("/result/requestState").asString();
+		HttpRequest.Builder accept = ShopNode.MVC.call("ann", "photo", arguments, acceptance(state));
+		assertThat(answer(accept).at("/result/content/1/data").binaryValue()).isEqualTo(Shop.png(width).bytes());
+		assertThat(answer(accept).at("/result/content/1").toString()).contains(expected);
 	}
 
 	@Test

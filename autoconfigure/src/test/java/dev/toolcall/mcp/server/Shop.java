@@ -1,11 +1,21 @@
 package dev.toolcall.mcp.server;
 
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.math.BigDecimal;
+import java.net.URI;
 import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
 
+import javax.imageio.ImageIO;
+
+import dev.toolcall.model.Media;
 import dev.toolcall.review.RequesterAuthenticator;
 import dev.toolcall.tool.Tool;
 import dev.toolcall.tool.ToolGroup;
@@ -59,6 +69,17 @@ public class Shop {
 	@PreAuthorize("hasAuthority('SCOPE_admin')")
 	public String audit() {
 		return "All is well";
+	}
+
+	@Tool(description = "Gives a parcel's label and terms")
+	public Map<String, Media> label() {
+		return Map.of("label", png(1), "terms",
+				Media.of(URI.create("https://shop.example.com/t.pdf"), "application/pdf"));
+	}
+
+	@Tool(description = "Takes a photo so many pixels wide", approval = true)
+	public Media photo(int width) {
+		return png(width);
 	}
 
 	@Tool(description = "Fails")
@@ -123,6 +144,20 @@ public class Shop {
 			}
 
 		};
+	}
+
+	/** Return a square of noise, which does not compress. */
+	public static Media png(int width) {
+		BufferedImage image = new BufferedImage(width, width, BufferedImage.TYPE_INT_RGB);
+		image.setRGB(0, 0, width, width, new Random(1).ints(width * width).toArray(), 0, width);
+		ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+		try {
+			ImageIO.write(image, "png", bytes);
+		}
+		catch (IOException ex) {
+			throw new UncheckedIOException(ex);
+		}
+		return Media.of(bytes.toByteArray(), "image/png");
 	}
 
 	public static boolean allows(String order) {

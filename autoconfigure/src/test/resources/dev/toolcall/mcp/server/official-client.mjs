@@ -36,6 +36,8 @@ for (const [index, url] of nodes.entries()) {
       const numbers = await client.callTool({ name: 'numbers', arguments: { count: 2 } });
       assert.equal(numbers.content[0].text, '[0,1]');
       assert.equal((await client.callTool({ name: 'crash' })).isError, true);
+      const label = await client.callTool({ name: 'label' });
+      assert.deepEqual(label.content.map((block) => block.type).sort(), ['image', 'resource_link', 'text']);
       if (user === 'bob') {
         await assert.rejects(client.callTool({ name: 'audit' }), /Unknown tool/);
       }
