@@ -16,6 +16,7 @@ import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelException;
 import dev.toolcall.model.RejectedCallException;
 import dev.toolcall.model.UnusableFileException;
+import dev.toolcall.model.routing.NamedModels;
 import reactor.core.publisher.Mono;
 
 /**
@@ -45,6 +46,9 @@ final class Attaching {
 
 	/** The files that are left out to see whether that helps. */
 	private Set<String> suspects = Set.of();
+
+	/** What a fallback refuses says nothing of the run's own model, and is not kept. */
+	private boolean refusedByFallback;
 
 	Attaching(RunState run) {
 		this.run = run;
@@ -86,7 +90,7 @@ final class Attaching {
 
 	/** Learn from a prompt that a model has read. */
 	void taken() {
-		if (this.sent.isEmpty()) {
+		if (this.sent.isEmpty() || this.refusedByFallback) {
 			return;
 		}
 		Set<String> read = keys(files(this.sent));
@@ -105,6 +109,7 @@ final class Attaching {
 
 	/** Leave more files out of the next prompt, and return whether there were any. */
 	boolean suspectMore() {
+		this.refusedByFallback |= NamedModels.lastAskedAFallback(this.run.model());
 		int answered = this.sent.size();
 		while (answered > 0 && this.sent.get(answered - 1).role() != Message.Role.ASSISTANT) {
 			answered--;
@@ -131,7 +136,9 @@ final class Attaching {
 		if (asked.isEmpty() || !isAboutFiles(refusal)) {
 			return refusal;
 		}
-		remember(keys(asked), Set.of());
+		if (!this.refusedByFallback) {
+			remember(keys(asked), Set.of());
+		}
 		String names = asked.stream().map(Media::describe).collect(Collectors.joining(", "));
 		return new ModelException(refusal.reason(),
 				"The provider refused a message with " + names + ". " + refusal.getMessage(), refusal.status(),

@@ -1,7 +1,9 @@
 package dev.toolcall.result;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 import dev.toolcall.Internal;
 import dev.toolcall.model.Media;
@@ -28,6 +30,9 @@ public final class ResultFiles {
 
 	private final List<Media> files = new ArrayList<>(0);
 
+	/** So that a file which occurs twice is sent once. */
+	private final Map<String, Integer> numbers = new HashMap<>();
+
 	private long bytes;
 
 	public ResultFiles(MediaLimits limits) {
@@ -42,12 +47,12 @@ public final class ResultFiles {
 	/** Take a file, and return the reference or the note that stands in its place. */
 	public String add(Media file) {
 		try {
-			Media loaded = this.limits.load(file, (file.loaded() && this.files.contains(file)) ? 0 : this.bytes);
-			if (!this.files.contains(loaded)) {
-				this.files.add(loaded);
-				this.bytes += Math.max(0, loaded.size());
+			Integer number = file.loaded() ? this.numbers.get(key(file)) : null;
+			if (number == null) {
+				Media loaded = this.limits.load(file, this.bytes);
+				number = this.numbers.computeIfAbsent(key(loaded), (key) -> take(loaded));
 			}
-			return "[File " + (this.files.indexOf(loaded) + 1) + " of this result: " + loaded.describe() + "]";
+			return "[File " + number + " of this result: " + this.files.get(number - 1).describe() + "]";
 		}
 		catch (UnusableFileException ex) {
 			logger.warn("A tool's result goes without one of its files. " + ex.getMessage(), ex.getCause());
@@ -57,6 +62,16 @@ public final class ResultFiles {
 
 	public List<Media> files() {
 		return this.files.isEmpty() ? List.of() : List.copyOf(this.files);
+	}
+
+	private int take(Media file) {
+		this.files.add(file);
+		this.bytes += Math.max(0, file.size());
+		return this.files.size();
+	}
+
+	private static String key(Media file) {
+		return file.facts().digest() + file.name();
 	}
 
 	private static final class Reference extends ValueSerializer<Media> {

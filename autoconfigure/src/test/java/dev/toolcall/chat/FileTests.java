@@ -238,6 +238,20 @@ class FileTests {
 		assertThat(provider.request(3).toString()).contains("takes no PDF");
 	}
 
+	@Test
+	void whatAFallbackRefusesIsStillSentToTheApplicationsModel() {
+		provider.answer("Yes").error(503, "Down").error(400, "No image input").error(503, "Down").answer("Yes").answer("Yes");
+		served((chat) -> {
+			ChatRequest request = chat.request().conversation("c");
+			request.user("See", PHOTO).call();
+			request.user("And?").call();
+			request.user("And?").call();
+		}, "toolcall.http.max-retries=0", "toolcall.fallbacks=local", "toolcall.models.local.model=m",
+				"toolcall.models.local.base-url=" + provider.baseUrl());
+		assertThat(provider.requests()).map((request) -> request.toString().contains("iVBOR"))
+			.containsExactly(true, true, true, false, false, true);
+	}
+
 	private void scripted(Consumer<ChatOrchestrator> test, String... properties) {
 		run(Apps.with(this.model), test, properties);
 	}

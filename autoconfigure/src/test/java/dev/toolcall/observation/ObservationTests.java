@@ -17,6 +17,7 @@ import dev.toolcall.model.Usage;
 import dev.toolcall.support.Apps;
 import dev.toolcall.support.Gate;
 import dev.toolcall.support.MockProvider;
+import dev.toolcall.support.Samples;
 import dev.toolcall.test.ScriptedModel;
 import dev.toolcall.tool.Tool;
 import dev.toolcall.tool.ToolInterceptor;
@@ -194,6 +195,16 @@ class ObservationTests {
 			question(context).user("private").call();
 			failsWith(Reason.PROVIDER, question(context)::call);
 			assertThat(recorded(context)).contains("execute_tool price", "provider").doesNotContain("private");
+		});
+	}
+
+	@Test
+	void aSpanHasOnlyAFilesNameTypeAndSize() {
+		provider.answer("Three");
+		app().withPropertyValues("toolcall.observation.include-content=true").run((context) -> {
+			context.getBean(ChatOrchestrator.class).request().user("", Samples.text("a.txt", "secret")).call();
+			assertThat(this.traces.attributes("chat test-model")).containsEntry("gen_ai.input.messages", """
+					[{"role":"user","parts":[{"type":"file","name":"a.txt","mime_type":"text/plain","size":6}]}]""");
 		});
 	}
 

@@ -17,10 +17,12 @@ import dev.toolcall.conversation.ReviewStores;
 import dev.toolcall.review.Review.State;
 import dev.toolcall.support.Apps;
 import dev.toolcall.support.Databases;
+import dev.toolcall.support.Samples;
 import dev.toolcall.support.View;
 import dev.toolcall.tool.ToolError;
 import dev.toolcall.tool.ToolFilter;
 import dev.toolcall.tool.ToolFunction;
+import dev.toolcall.tool.ToolInterceptor;
 import dev.toolcall.tool.ToolRegistry;
 import dev.toolcall.tool.ToolResult;
 import org.junit.jupiter.api.Test;
@@ -244,6 +246,16 @@ class ReviewTests extends SupportDesk {
 				String id = ask("ann", request, "ship", "{}").reviewId();
 				assertThat(as("boss", () -> reviews.approve(id)).state()).isEqualTo(State.OUTCOME_UNKNOWN);
 			});
+	}
+
+	@Test
+	void outcomeIsTextAloneAndSaysThatItsFileIsLeftOut() {
+		ToolInterceptor receipt = (invocation, next) -> next
+			.map((result) -> (result.reviewId() != null) ? result : invocation.succeed(Samples.pdf("receipt.pdf", 100)));
+		node(app().withBean(ToolInterceptor.class, () -> receipt), (request, reviews) -> {
+			String id = refund(request);
+			assertThat(as("boss", () -> reviews.approve(id)).result()).contains("'receipt.pdf'", "only text");
+		});
 	}
 
 	@Test

@@ -80,6 +80,11 @@ public final class NamedModels implements AutoCloseable {
 		};
 	}
 
+	/** Return whether the last request to a run's model ended at a fallback. */
+	public static boolean lastAskedAFallback(ChatModel model) {
+		return model instanceof Route route && route.lastAskedAFallback();
+	}
+
 	private static ChatModel find(Map<String, ChatModel> models, String name) {
 		ChatModel model = models.get(name);
 		if (model == null) {

@@ -29,6 +29,8 @@ final class Route implements ChatModel {
 
 	private volatile int current;
 
+	private volatile int lastAsked;
+
 	Route(List<Candidate> candidates) {
 		this.candidates = candidates;
 	}
@@ -49,6 +51,10 @@ final class Route implements ChatModel {
 	@Override
 	public MediaRules mediaRules() {
 		return this.candidates.get(0).model().mediaRules();
+	}
+
+	boolean lastAskedAFallback() {
+		return this.lastAsked > 0;
 	}
 
 	/**
@@ -85,6 +91,7 @@ final class Route implements ChatModel {
 		Flux<ModelEvent> next() {
 			Candidate candidate = take();
 			int position = Route.this.candidates.indexOf(candidate);
+			Route.this.lastAsked = position;
 			// Options are in one provider's words, and may hold what only it should see.
 			ModelRequest sent = (position == 0) ? this.request : new ModelRequest(this.request.messages(),
 					this.request.tools(), this.request.toolChoice(), null, Map.of(), this.request.stream());
