@@ -240,7 +240,12 @@ class FileTests {
 
 	@Test
 	void whatAFallbackRefusesIsStillSentToTheApplicationsModel() {
-		provider.answer("Yes").error(503, "Down").error(400, "No image input").error(503, "Down").answer("Yes").answer("Yes");
+		provider.answer("Yes")
+			.error(503, "Down")
+			.error(400, "No image input")
+			.error(503, "Down")
+			.answer("Yes")
+			.answer("Yes");
 		served((chat) -> {
 			ChatRequest request = chat.request().conversation("c");
 			request.user("See", PHOTO).call();

@@ -250,8 +250,8 @@ class ReviewTests extends SupportDesk {
 
 	@Test
 	void outcomeIsTextAloneAndSaysThatItsFileIsLeftOut() {
-		ToolInterceptor receipt = (invocation, next) -> next
-			.map((result) -> (result.reviewId() != null) ? result : invocation.succeed(Samples.pdf("receipt.pdf", 100)));
+		ToolInterceptor receipt = (invocation, next) -> next.map(
+				(result) -> (result.reviewId() != null) ? result : invocation.succeed(Samples.pdf("receipt.pdf", 100)));
 		node(app().withBean(ToolInterceptor.class, () -> receipt), (request, reviews) -> {
 			String id = refund(request);
 			assertThat(as("boss", () -> reviews.approve(id)).result()).contains("'receipt.pdf'", "only text");

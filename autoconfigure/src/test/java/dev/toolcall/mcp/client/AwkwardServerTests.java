@@ -100,8 +100,10 @@ class AwkwardServerTests {
 				.contains("'hologram'", "kept");
 			assertThat(reply(registry,
 					"{'content':[{'type':'resource','resource':{'uri':'x:a','text':'body'}},"
-							+ "{'type':'resource','resource':{'uri':'x:b','blob':'QUJD'}}]}")
-				.content()).contains("x:a", "body", "x:b", "left out").doesNotContain("QUJD");
+							+ "{'type':'resource','resource':{'uri':'x:b','blob':'QUJD'}},"
+							+ "{'type':'audio','mimeType':'audio/wav','data':'QUJD'}]}")
+				.content()).contains("x:a", "body", "[File 1 of this result: 'x:b'", "(audio/wav) was left out")
+				.doesNotContain("QUJD");
 			assertThat(reply(registry, "{'isError':true,'structuredContent':{'why':'late'}}").error().message())
 				.contains("late");
 			assertThat(reply(registry, "{'content':[]}").success()).isTrue();
