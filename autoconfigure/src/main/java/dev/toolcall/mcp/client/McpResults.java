@@ -6,26 +6,19 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
+import dev.toolcall.mcp.wire.JsonRpc;
 import dev.toolcall.model.Media;
 import dev.toolcall.model.MediaKind;
 import dev.toolcall.result.MixedContent;
 import dev.toolcall.tool.ToolException;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JacksonException;
-import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.node.MissingNode;
 
 /**
  * Turns a server's result into a tool's value: its structured content if that says it
  * all, and otherwise text, with any files in their places.
  */
 final class McpResults {
-
-	private static final JsonMapper JSON = JsonMapper.builder()
-		.enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
-		.build();
 
 	private McpResults() {
 	}
@@ -39,7 +32,7 @@ final class McpResults {
 		if (result.hasNonNull("structuredContent")) {
 			// Most servers send the same thing in both
 			// forms, and the model pays for each.
-			List<JsonNode> parsed = parts.stream().map(McpResults::parse).toList();
+			List<JsonNode> parsed = parts.stream().map(JsonRpc::parse).toList();
 			if (!failed && parsed.stream().allMatch(structured::equals)) {
 				return structured;
 			}
@@ -110,15 +103,6 @@ final class McpResults {
 			.map((name) -> node.path(name).asString(""))
 			.filter((value) -> !value.isBlank())
 			.collect(Collectors.joining(", "));
-	}
-
-	private static JsonNode parse(String text) {
-		try {
-			return JSON.readTree(text);
-		}
-		catch (JacksonException | NumberFormatException ex) {
-			return MissingNode.getInstance();
-		}
 	}
 
 }
