@@ -31,7 +31,11 @@ record ErrorReport(int status, String kind, String message, String requestId, St
 			+ "context[ _](length|window|size|limit)|context[ _](length|window|size)[^.]{0,30}exceed"
 			+ "|input token count[^.]{0,30}exceeds|reduce the length of the messages|range of input length"
 			+ "|exceeded model token limit|too_many_prompt_tokens|length of all messages is too long"
-			+ "|when context (the )?overflows|context overflow");
+			+ "|when context (the )?overflows|context overflow|longer than the maximum model length"
+			+ "|max_new_tokens`? must be <=|prompt token count[^.]{0,30}exceeds|(content|text|output)'?: string too long");
+
+	/** A request that is alone over a rate limit, which no wait can help. */
+	private static final Pattern OVER_THE_RATE = Pattern.compile("request too large for .{0,200}tokens per min");
 
 	private static final Pattern FILTER_KIND = Pattern.compile("content_filter\\b|content_policy|cyber_policy"
 			+ "|moderation_blocked|data_?inspection_?failed|responsibleaipolicyviolation|prohibited_content");
@@ -104,6 +108,9 @@ record ErrorReport(int status, String kind, String message, String requestId, St
 		}
 		if (this.status == 401 || this.status == 403) {
 			return Reason.AUTHENTICATION;
+		}
+		if (OVER_THE_RATE.matcher(all).find()) {
+			return Reason.CONTEXT_TOO_LONG;
 		}
 		if (this.status == 429) {
 			return Reason.RATE_LIMITED;

@@ -60,6 +60,13 @@ class FaultTests extends WireTest {
 					400 | {"error":{"message":"Your credit balance is too low"}}            | QUOTA            | 1 | too low
 					400 | {"error":{"code":"context_length_exceeded","message":"Big"}}      | CONTEXT_TOO_LONG | 1 | Big
 					500 | {"error":{"message":"Context size has been exceeded."}}           | CONTEXT_TOO_LONG | 1 | Context
+					429 | {"error":"Request too large for m-4.1 on tokens per min: Limit 9"} | CONTEXT_TOO_LONG | 1 | Limit 9
+					429 | {"error":"Rate limit reached for m on tokens per min: Limit 9"}   | RATE_LIMITED     | 3 | Limit 9
+					422 | {"error":"inputs tokens + max_new_tokens must be <= 9"}           | CONTEXT_TOO_LONG | 1 | inputs
+					400 | {"error":"The prompt is longer than the maximum model length"}    | CONTEXT_TOO_LONG | 1 | longer
+					400 | {"error":"prompt token count of 10 exceeds the limit of 9"}       | CONTEXT_TOO_LONG | 1 | count
+					400 | {"error":"Invalid 'messages[1].content': string too long"}        | CONTEXT_TOO_LONG | 1 | string
+					400 | {"error":"Invalid 'tools[1].description': string too long"}       | PROVIDER         | 1 | string
 					400 | [{"error":{"code":400,"message":"API key not valid."}}]           | AUTHENTICATION   | 1 | apiKey
 					401 | {"detail":"Who?"}                                                 | AUTHENTICATION   | 1 | No key was sent
 					404 | {"message":"Model x does not exist"}                              | PROVIDER         | 1 | builder's model
