@@ -117,9 +117,14 @@ final class Route implements ChatModel {
 			if (failure instanceof RejectedCallException) {
 				return Flux.error(failure);
 			}
+			int position = Route.this.candidates.indexOf(candidate);
+			if (failure.reason() == ModelException.Reason.CONTEXT_TOO_LONG) {
+				// The shorter prompt is made for this model, and its limit is no other's.
+				Route.this.current = position;
+				return Flux.error(withEarlier(failure));
+			}
 			// Whatever is wrong with one stand-in, the next may do.
-			boolean standsIn = Route.this.candidates.indexOf(candidate) > 0
-					&& failure.reason() != ModelException.Reason.CONTEXT_TOO_LONG;
+			boolean standsIn = position > 0;
 			if (this.emitted || this.script.isSet() || this.untried.isEmpty()
 					|| !(standsIn || ModelHealth.isProvidersFault(failure))) {
 				return Flux.error(withEarlier(failure));

@@ -121,6 +121,26 @@ class FallbackTests extends WireTest {
 	}
 
 	@Test
+	void promptThatIsShortenedForAFallbackGoesToItAndDoesNotNarrowTheFirstModel() {
+		Provider.Answer own = Provider.json("""
+				{"model":"own","choices":[{"message":{"content":"Own"},"finish_reason":"stop"}]}""");
+		this.provider.answer(own);
+		this.backup.answer(Provider.status(413, "Too large"), Provider
+			.json("""
+					{"model":"spare","type":"message","content":[{"type":"text","text":"Backup"}],"stop_reason":"end_turn"}"""));
+		this.app.run((context) -> {
+			ChatRequest request = context.getBean(ChatOrchestrator.class).request().conversation("c");
+			request.user("Oldest " + "and ".repeat(2_000)).call();
+			this.provider.answer(failing(429), own);
+			assertThat(request.user("Two").call().text()).isEqualTo("Backup");
+			assertThat(this.backup.last().body()).doesNotContain("Oldest");
+			request.user("Three").call();
+			request.user("Four").call();
+			assertThat(this.provider.last().body()).contains("Oldest", "Four");
+		});
+	}
+
+	@Test
 	void modelThatKeepsFailingIsPassedOverButNotForARateLimit() {
 		this.app.run((context) -> {
 			ChatRequest request = go(context.getBean(ChatOrchestrator.class));
