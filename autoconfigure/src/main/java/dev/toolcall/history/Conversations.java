@@ -160,7 +160,8 @@ public final class Conversations {
 				Step step = page.get(i);
 				steps.addFirst(step);
 				messages += (step instanceof Step.Said said) ? 1 + said.message().toolCalls().size() : 0;
-				user |= step instanceof Step.Said said && said.message().role() == Message.Role.USER;
+				user |= step instanceof Step.Said said && said.message().role() == Message.Role.USER
+						&& said.key() == null;
 			}
 			position = from;
 		}

@@ -17,7 +17,7 @@ public final class Draft {
 
 	private final List<Message> instructions;
 
-	private final List<Passage> passages = new ArrayList<>();
+	private final List<Passage> passages;
 
 	private final @Nullable Summary summary;
 
@@ -34,22 +34,22 @@ public final class Draft {
 
 	Draft(List<Message> instructions, List<LoggedMessage> window, PromptState state, boolean summarized) {
 		this.instructions = instructions;
+		this.passages = new ArrayList<>(window.size());
 		this.summary = summarized ? state.summary() : null;
 		this.windowStart = window.isEmpty() ? 0 : window.get(0).position();
 		int start = summarized ? state.firstUnsummarized() : state.start();
-		int lastUser = 0;
+		int running = Window.runStart(window);
 		int current = 0;
 		boolean[] opens = new boolean[window.size()];
 		for (int i = 0, first = 0; i < window.size(); i++) {
 			LoggedMessage message = window.get(i);
-			lastUser = (message.role() == Role.USER) ? i : lastUser;
 			if (message.isQuestion()) {
-				// The system messages just before a question belong to it.
+				// The system messages and asides just before a question belong to it.
 				opens[first] = true;
 				current = first;
 				this.question = message.position();
 			}
-			first = (message.role() == Role.SYSTEM && !state.barred().contains(message.position())) ? first : i + 1;
+			first = (message.isAside() || (message.role() == Role.SYSTEM && !state.bars(message))) ? first : i + 1;
 		}
 		boolean begun = start <= this.windowStart;
 		for (int i = 0; i < window.size(); i++) {
@@ -57,17 +57,17 @@ public final class Draft {
 			begun |= i == current || (opens[i] && message.position() >= start);
 			this.run = (i == current) ? this.passages.size() : this.run;
 			List<Message> messages = new ArrayList<>(message.messageCount());
-			message.addTo(messages, i >= lastUser);
+			message.addTo(messages, i >= running);
 			// A run that is continued tries its own question again, perhaps on another
 			// model.
-			boolean barred = state.barred().contains(message.position()) && message.position() != this.question;
-			if (!begun || (barred && messages.size() == 1)) {
+			boolean barred = state.bars(message) && message.position() != this.question;
+			if (!begun || (barred && messages.size() == 1 && !message.isAside())) {
 				this.leftOut += messages.size();
 			}
 			else if (!messages.isEmpty()) {
-				Passage passage = new Passage(message.position(), messages, opens[i]);
+				Passage passage = new Passage(message.position(), messages, opens[i], message.isAside());
 				this.passages.add(barred ? passage.withheld() : passage);
-				this.withheld += barred ? messages.size() - 1 : 0;
+				this.withheld += barred ? Math.max(1, messages.size() - 1) : 0;
 			}
 		}
 	}
@@ -103,14 +103,14 @@ public final class Draft {
 		return current().stream().anyMatch((passage) -> passage.role() == Role.ASSISTANT);
 	}
 
-	/** Return the tokens of the current run. */
+	/** Return the tokens of the current run, with notes for its results. */
 	public long runTokens() {
-		return current().stream().mapToLong(Passage::tokens).sum();
+		return current().stream().map(Passage::noted).mapToLong(Passage::tokens).sum();
 	}
 
-	/** Return the positions of the current run's messages. */
+	/** Return the positions of the messages that were given for the current run. */
 	public List<Integer> runPositions() {
-		return current().stream().map(Passage::position).toList();
+		return current().stream().filter((passage) -> !passage.aside()).map(Passage::position).toList();
 	}
 
 	/** Return the positions of what no reply has followed: messages, or else results. */

@@ -83,6 +83,15 @@ public final class LoggedMessage {
 		return role() == Message.Role.USER && this.key == null;
 	}
 
+	/** Return whether a run said this in the user's role, such as a review's outcome. */
+	boolean isAside() {
+		return role() == Message.Role.USER && this.key != null;
+	}
+
+	boolean isAnswer() {
+		return role() == Message.Role.ASSISTANT && this.calls.isEmpty();
+	}
+
 	int messageCount() {
 		return 1 + this.calls.size();
 	}

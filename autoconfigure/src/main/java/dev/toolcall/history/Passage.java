@@ -23,8 +23,10 @@ import tools.jackson.databind.node.StringNode;
  * @param position the message's place in the log
  * @param messages the message, and then its results
  * @param opens whether an exchange begins here, so that a prompt can
+ * @param aside whether a run said the message. Its start tells an outcome, so it gives
+ * way as a result does.
  */
-record Passage(int position, List<Message> messages, boolean opens) {
+record Passage(int position, List<Message> messages, boolean opens, boolean aside) {
 
 	/** The tokens that stay of a long argument, or of the words beside a call. */
 	private static final int GIST = 60;
@@ -47,17 +49,23 @@ record Passage(int position, List<Message> messages, boolean opens) {
 
 	/** Return the form in which a note stands for each file. */
 	Passage withoutFiles() {
-		return !MediaRules.applyTo(this.messages) ? this : new Passage(this.position,
-				this.messages.stream().map((message) -> message.withoutFiles(NO_ROOM)).toList(), this.opens);
+		return !MediaRules.applyTo(this.messages) ? this
+				: with(this.messages.stream().map((message) -> message.withoutFiles(NO_ROOM)).toList());
 	}
 
 	/** Return the form in which a note stands for each result that is longer. */
 	Passage noted() {
+		if (this.aside) {
+			return keeping(3 * GIST);
+		}
 		return withResults((result) -> shorter(result, outcome(result) + " Its result is left out to save room.]"));
 	}
 
 	/** Return the form for results that a content filter stopped. */
 	Passage withheld() {
+		if (this.aside) {
+			return keeping(GIST);
+		}
 		return withResults((result) -> saying(result, outcome(result) + " A content filter stopped its result.]"));
 	}
 
@@ -86,7 +94,7 @@ record Passage(int position, List<Message> messages, boolean opens) {
 						(room > 0) ? saying(result, lead + Tokens.start(result.text(), room)) : notes.get(i + 1));
 			}
 		}
-		return new Passage(this.position, clipped, this.opens);
+		return with(clipped);
 	}
 
 	/** Return the form that keeps only the start of long words and arguments. */
@@ -101,7 +109,7 @@ record Passage(int position, List<Message> messages, boolean opens) {
 		}
 		List<Message> messages = new ArrayList<>(this.messages);
 		messages.set(0, brief);
-		return new Passage(this.position, messages, this.opens);
+		return with(messages);
 	}
 
 	/** Return the most that any one may have, if those that want less get it all. */
@@ -117,13 +125,22 @@ record Passage(int position, List<Message> messages, boolean opens) {
 		return total;
 	}
 
+	private Passage with(List<Message> messages) {
+		return new Passage(this.position, messages, this.opens, this.aside);
+	}
+
+	private Passage keeping(long tokens) {
+		String text = this.messages.get(0).text();
+		return (Tokens.of(text) > tokens) ? with(List.of(Message.user(shorten(text, tokens)))) : this;
+	}
+
 	private Passage withResults(UnaryOperator<Message> change) {
 		if (!hasResults()) {
 			return this;
 		}
 		List<Message> changed = new ArrayList<>(this.messages);
 		changed.subList(1, changed.size()).replaceAll(change);
-		return new Passage(this.position, changed, this.opens);
+		return with(changed);
 	}
 
 	private static String outcome(Message result) {

@@ -60,4 +60,8 @@ public record PromptState(@Nullable Fit fit, @Nullable Summary summary, Set<Inte
 		return Math.max(this.start, (this.summary != null) ? this.summary.end() : 0);
 	}
 
+	boolean bars(LoggedMessage message) {
+		return !this.barred.isEmpty() && this.barred.contains(message.position());
+	}
+
 }

@@ -41,9 +41,9 @@ public final class Transcript {
 			if (message.position() >= state.firstUnsummarized() && message.position() < end) {
 				List<Message> messages = new ArrayList<>();
 				message.addTo(messages, false);
-				Passage passage = new Passage(message.position(), messages, message.isQuestion());
-				boolean barred = state.barred().contains(message.position());
-				if (messages.size() > (barred ? 1 : 0) && message.role() != Role.SYSTEM) {
+				Passage passage = new Passage(message.position(), messages, message.isQuestion(), message.isAside());
+				boolean barred = state.bars(message);
+				if (messages.size() > ((barred && !message.isAside()) ? 1 : 0) && message.role() != Role.SYSTEM) {
 					this.passages.add(barred ? passage.withheld() : passage);
 				}
 			}

@@ -112,7 +112,7 @@ final class Window {
 	 */
 	void trim(int room, boolean continued) {
 		int first = this.cut ? 0 : instructionCount();
-		int start = continued ? Math.max(lastUserMessage(), first) : this.messages.size();
+		int start = continued ? Math.max(runStart(this.messages), first) : this.messages.size();
 		int count = 0;
 		for (int i = this.messages.size() - 1; i >= first && count <= room; i--) {
 			count += this.messages.get(i).messageCount();
@@ -131,7 +131,7 @@ final class Window {
 	 * @param running whether the last run is under way, and so sees all its own calls
 	 */
 	void addTo(List<Message> list, boolean running) {
-		int run = running ? lastUserMessage() : this.messages.size();
+		int run = running ? runStart(this.messages) : this.messages.size();
 		for (int i = 0; i < this.messages.size(); i++) {
 			this.messages.get(i).addTo(list, i >= run);
 		}
@@ -157,6 +157,16 @@ final class Window {
 			count++;
 		}
 		return count;
+	}
+
+	/** Return the index at which the last run begins. An aside within one begins none. */
+	static int runStart(List<LoggedMessage> messages) {
+		int index = messages.size() - 1;
+		while (index > 0 && !messages.get(index).isQuestion()
+				&& !(messages.get(index).isAside() && messages.get(index - 1).isAnswer())) {
+			index--;
+		}
+		return index;
 	}
 
 	private int lastUserMessage() {
