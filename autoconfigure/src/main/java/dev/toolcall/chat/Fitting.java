@@ -112,7 +112,7 @@ final class Fitting {
 				fit = fit.counted(prompt.tokens(), reply.usage().inputTokens(), this.settings.maxTokens());
 			}
 			if (this.run.conversation().id() == null) {
-				this.settings.unstored().put(this.run.history().beginning(), fit);
+				this.settings.unstored().put(this.run.history().messages(), fit);
 			}
 			this.fit = fit;
 		}
@@ -198,7 +198,7 @@ final class Fitting {
 		boolean stored = this.run.conversation().id() != null;
 		Fit fit = history.promptState().fit();
 		if (!stored && !this.settings.unstored().isEmpty()) {
-			fit = this.settings.unstored().get(history.beginning());
+			fit = this.settings.unstored().get(history.messages());
 		}
 		if (fit != null && fit.target().equals(target())) {
 			return fit;

@@ -1,21 +1,27 @@
 package dev.toolcall.chat;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 import dev.toolcall.history.Fit;
+import dev.toolcall.model.Message;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What fitted in the latest conversations that the application keeps itself. They have no
- * id, and are known by a hash of how they begin. Only sizes are kept, so two that begin
- * alike learn nothing of each other's words.
+ * What fitted in the latest histories that the application keeps itself. They have no id,
+ * so each is known by a hash of all its messages, and learns only from one that it
+ * continues. Its first message would not do: many users begin alike, and one of them
+ * would narrow the prompts of all the others.
  */
 final class RecentFits {
 
 	private static final int CAPACITY = 10_000;
 
-	private final Map<Integer, Fit> fits = new LinkedHashMap<>(16, 0.75f, true);
+	/** Large and odd, so that each message stirs all the bits. */
+	private static final long FACTOR = 0x9E3779B97F4A7C15L;
+
+	private final Map<Long, Fit> fits = new LinkedHashMap<>(16, 0.75f, true);
 
 	private volatile boolean used;
 
@@ -23,16 +29,38 @@ final class RecentFits {
 		return !this.used;
 	}
 
-	synchronized @Nullable Fit get(int beginning) {
-		return this.fits.get(beginning);
+	/** Return what fitted in the longest history that these messages begin with. */
+	@Nullable Fit get(List<Message> messages) {
+		long[] hashes = hashes(messages);
+		synchronized (this.fits) {
+			Fit fit = null;
+			for (int i = hashes.length - 1; i > 0 && fit == null; i--) {
+				fit = this.fits.get(hashes[i]);
+			}
+			return fit;
+		}
 	}
 
-	synchronized void put(int beginning, Fit fit) {
-		this.used = true;
-		this.fits.put(beginning, fit.at(null));
-		if (this.fits.size() > CAPACITY) {
-			this.fits.remove(this.fits.keySet().iterator().next());
+	void put(List<Message> messages, Fit fit) {
+		long hash = hashes(messages)[messages.size()];
+		synchronized (this.fits) {
+			this.used = true;
+			this.fits.put(hash, fit.at(null));
+			if (this.fits.size() > CAPACITY) {
+				this.fits.remove(this.fits.keySet().iterator().next());
+			}
 		}
+	}
+
+	/** Hash each beginning, without its system messages, which may hold the date. */
+	private static long[] hashes(List<Message> messages) {
+		long[] hashes = new long[messages.size() + 1];
+		for (int i = 0; i < messages.size(); i++) {
+			Message message = messages.get(i);
+			hashes[i + 1] = (message.role() == Message.Role.SYSTEM) ? hashes[i]
+					: (hashes[i] + message.hashCode()) * FACTOR;
+		}
+		return hashes;
 	}
 
 }

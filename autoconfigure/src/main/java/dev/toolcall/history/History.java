@@ -180,13 +180,6 @@ public final class History {
 		return this.window.isCut();
 	}
 
-	/** Return a hash of the first message that is no instruction. */
-	public synchronized int beginning() {
-		List<Message> first = new ArrayList<>();
-		this.window.exchanges().get(0).addTo(first, true);
-		return first.get(0).text().hashCode();
-	}
-
 	/** Return the messages that a later run would be given. */
 	public synchronized List<Message> messages() {
 		List<Message> messages = lead(null, this.window.size());

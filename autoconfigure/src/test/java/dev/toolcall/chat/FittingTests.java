@@ -115,6 +115,19 @@ class FittingTests {
 	}
 
 	@Test
+	void aHistoryIsNotNarrowedByAnotherThatBeginsAlike() {
+		ChatRequest chat = builder().build()
+			.request()
+			.messages(List.of(Message.user("Hello"), Message.assistant(words("Welcome", 3_000))));
+		this.model.charactersPerToken = 1;
+		chat.user("A question in dense words").call();
+		assertThat(this.model.refused).isPositive();
+		this.model.charactersPerToken = 4;
+		chat.user("Another user's question").call();
+		assertThat(this.model.last()).hasSize(3).contains(Message.assistant(words("Welcome", 3_000)));
+	}
+
+	@Test
 	void whatFittedIsKnownToAnotherNodeAndHoldsForOneModelAndConversation() {
 		ConversationStore store = new InMemoryConversationStore();
 		for (int node = 0; node < 2; node++) {
@@ -349,6 +362,19 @@ class FittingTests {
 	}
 
 	@Test
+	void untrustedTextThatOnlyASummaryRecallsStillMakesACallWait() {
+		app(new InMemoryConversationStore(), (chat) -> {
+			ChatRequest request = chat.request().conversation("c").withTools(tool("send", 1, true).build());
+			request.untrusted().user("A stranger's mail").call();
+			talk(chat, "c", 30, 1);
+			this.model.replies = (prompt) -> calling("send", "{}");
+			assertThat(request.user("Go on").call().pendingAfterUntrustedText()).isTrue();
+		}, "toolcall.conversations.max-messages=6", "toolcall.context.summarize=true");
+		assertThat(this.model.last().toString()).contains("Gist").doesNotContain("stranger");
+		assertThat(this.runs).hasValue(0);
+	}
+
+	@Test
 	void allThatLeavesTheWindowIsSummarizedOnceInLargeSteps() {
 		app(new InMemoryConversationStore(), (chat) -> {
 			List<Message> added = new ArrayList<>();
@@ -405,10 +431,11 @@ class FittingTests {
 	@Test
 	void tenTimesTheHistoryAllocatesNoMoreThanTenTimesAsMuch() {
 		ChatOrchestrator chat = builder().maxContextTokens(5_000L).build();
+		// Both are measured at their second run, as a history that is known.
 		allocatedToFit(chat, 300);
+		allocatedToFit(chat, 3_000);
 		long small = allocatedToFit(chat, 300);
-		// Lists grow by half at a time, which a tenth makes up for.
-		assertThat(allocatedToFit(chat, 3_000)).isBetween(small * 2, small * 11);
+		assertThat(allocatedToFit(chat, 3_000)).isBetween(small * 2, small * 10);
 	}
 
 	private long allocatedToFit(ChatOrchestrator chat, int exchanges) {
