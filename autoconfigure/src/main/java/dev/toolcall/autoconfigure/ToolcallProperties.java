@@ -17,7 +17,7 @@ import org.springframework.util.unit.DataSize;
  * @param systemPrompt System prompt of conversations that have none of their own.
  * @param systemPromptFile File that holds the system prompt, in UTF-8 or UTF-16: a path,
  * or a location such as classpath:desk.md.
- * @param maxTurns Most requests that one run may send to the model.
+ * @param maxTurns Most replies that one run may get from the model, besides summaries.
  * @param maxTotalTokens Tokens after which a run sends no further request.
  * @param timeout Longest time that one run may take.
  * @param context How prompts are fitted to the model.

@@ -94,7 +94,7 @@ public final class ChatException extends RuntimeException {
 		/** The connection failed, stalled or ended early. */
 		TRANSPORT,
 
-		/** The model had not answered after {@code toolcall.max-turns} requests. */
+		/** The model had not answered after {@code toolcall.max-turns} turns. */
 		TURN_LIMIT,
 
 		/** The run has spent {@code toolcall.max-total-tokens}. */

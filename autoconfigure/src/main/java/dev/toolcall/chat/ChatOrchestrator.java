@@ -94,7 +94,7 @@ public interface ChatOrchestrator {
 		/** Set the system prompt of conversations that have none of their own. */
 		Builder systemPrompt(@Nullable String systemPrompt);
 
-		/** Set how many requests one run may send. */
+		/** Set how many replies one run may get from the model. */
 		Builder maxTurns(int maxTurns);
 
 		/** Set how many tokens one run may spend, or {@code null} for any number. */
