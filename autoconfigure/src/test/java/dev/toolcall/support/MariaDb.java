@@ -1,5 +1,7 @@
 package dev.toolcall.support;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -22,7 +24,8 @@ import static org.awaitility.Awaitility.await;
 public final class MariaDb {
 
 	/**
-	 * The shell's input ends with this JVM, however that ends, and so does the server.
+	 * The shell's input ends with this JVM, however that ends, and so do the server and
+	 * its folder.
 	 */
 	private static final String START = """
 			"$1" --no-defaults --datadir="$2" --tmpdir="$2" --socket="$2/socket" --port="$3" --user="$(id -un)" \
@@ -41,14 +44,15 @@ public final class MariaDb {
 
 	/** Return whether its tests are to run, which in CI they always are. */
 	public static boolean isExpected() {
-		return program().isPresent() || "true".equals(System.getenv("CI"));
+		return program("mariadbd").isPresent() || "true".equals(System.getenv("CI"));
 	}
 
 	/** Return the URL up to a database's name. */
 	static synchronized String url() {
 		if (url == null) {
 			try {
-				url = start(program().orElseThrow(() -> new IllegalStateException("mariadb-server is not installed")));
+				url = start(program("mariadbd")
+					.orElseThrow(() -> new IllegalStateException("mariadb-server is not installed")));
 			}
 			catch (IOException ex) {
 				throw new UncheckedIOException(ex);
@@ -57,9 +61,9 @@ public final class MariaDb {
 		return url;
 	}
 
-	private static Optional<Path> program() {
+	private static Optional<Path> program(String name) {
 		return Stream.of((System.getenv("PATH") + ":/usr/sbin").split(File.pathSeparator))
-			.map((directory) -> Path.of(directory, "mariadbd"))
+			.map((directory) -> Path.of(directory, name))
 			.filter(Files::isExecutable)
 			.findFirst();
 	}
@@ -70,11 +74,11 @@ public final class MariaDb {
 			port = free.getLocalPort();
 		}
 		File log = Files.createDirectories(Path.of("target")).resolve("mariadb.log").toFile();
-		server = new ProcessBuilder("sh", "-c", START, "sh", program.toString(),
-				Files.createTempDirectory("toolcall-mariadb").toString(), String.valueOf(port))
-			.redirectErrorStream(true)
-			.redirectOutput(log)
-			.start();
+		List<String> command = new ArrayList<>(List.of("sh", "-c", START, "sh", program.toString(),
+				Files.createTempDirectory("toolcall-mariadb").toString(), String.valueOf(port)));
+		// A signal to the JVM's process group must leave the shell to clean up.
+		program("setsid").ifPresent((setsid) -> command.add(0, setsid.toString()));
+		server = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log).start();
 		String started = "jdbc:mariadb://127.0.0.1:" + port + "/";
 		await("MariaDB, whose log is " + log).atMost(Duration.ofSeconds(60))
 			.failFast(() -> !server.isAlive())
