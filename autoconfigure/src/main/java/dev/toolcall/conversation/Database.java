@@ -2,6 +2,7 @@ package dev.toolcall.conversation;
 
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.SQLTimeoutException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -120,16 +121,17 @@ public final class Database {
 		}
 	}
 
-	private static Connection connect(DataSource dataSource) throws SQLException {
+	private static Connection connect(DataSource dataSource) {
 		try {
 			return ((dataSource instanceof TransactionAwareDataSourceProxy proxy)
 					? Objects.requireNonNull(proxy.getTargetDataSource()) : dataSource)
 				.getConnection();
 		}
 		catch (SQLException ex) {
-			// A pool that cannot reach its server passes on the driver's state.
+			// A pool that cannot reach its server passes on the driver's state. That must
+			// not be read as a statement's: MySQL's for a user at their limit is 42000.
 			if (ex.getSQLState() != null) {
-				throw ex;
+				throw ConversationException.from(ex);
 			}
 			throw new ConversationException(Reason.STORAGE, "The conversation store got no connection from the pool ("
 					+ ex.getMessage() + "). " + ConversationException.HELD_CONNECTIONS, ex);
@@ -153,7 +155,7 @@ public final class Database {
 		if (LASTING.stream().anyMatch(state::startsWith)) {
 			return ConversationException.lasting("The conversation store failed: " + failure, failure);
 		}
-		if (TIMED_OUT.contains(state)) {
+		if (TIMED_OUT.contains(state) || failure instanceof SQLTimeoutException) {
 			return new ConversationException(Reason.STORAGE,
 					"A statement of the conversation store did not end within " + this.timeoutSeconds
 							+ " s. Look for a lock on its tables, or raise toolcall.conversations.statement-timeout.",

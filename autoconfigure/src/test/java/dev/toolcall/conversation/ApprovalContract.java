@@ -26,7 +26,6 @@ import reactor.core.scheduler.Schedulers;
 import static dev.toolcall.support.Failures.failsWith;
 import static dev.toolcall.test.ScriptedModel.call;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 /**
  * What holds of approvals and owners, on every store.
@@ -179,11 +178,11 @@ abstract class ApprovalContract extends ContractSupport {
 		this.model.callTool("refund", TEN).answer("Too late");
 		node((chat) -> {
 			pause(chat);
-			await().atMost(View.PATIENCE).until(() -> chat.conversation(this.id).pendingCalls().isEmpty());
+			soon().until(() -> chat.conversation(this.id).pendingCalls().isEmpty());
 			failsWith(Reason.NOT_FOUND, () -> chat.request().approve(pending(0)).call());
 			assertThat(chat.request().conversation(this.id).call().text()).isEqualTo("Too late");
 			assertThat(this.desk.ran).isEmpty();
-		}, "toolcall.conversations.approval-expiry=1s");
+		}, "toolcall.conversations.approval-expiry=300ms");
 	}
 
 	@Test

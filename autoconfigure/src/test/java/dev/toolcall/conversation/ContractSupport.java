@@ -1,18 +1,24 @@
 package dev.toolcall.conversation;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
 
 import dev.toolcall.chat.ChatOrchestrator;
 import dev.toolcall.chat.ChatRequest;
+import dev.toolcall.model.ChatModel;
 import dev.toolcall.model.Message;
 import dev.toolcall.support.Apps;
+import dev.toolcall.support.View;
 import dev.toolcall.test.ScriptedModel;
+import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.function.ThrowingConsumer;
 import reactor.core.publisher.Mono;
 
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+
+import static org.awaitility.Awaitility.await;
 
 /**
  * Nodes that share a store, a script and the tools' notes, and nothing else.
@@ -31,7 +37,11 @@ abstract class ContractSupport {
 	abstract ConversationStore store();
 
 	ApplicationContextRunner app(ConversationStore store) {
-		return Apps.with(this.model)
+		return app(this.model, store);
+	}
+
+	ApplicationContextRunner app(ChatModel model, ConversationStore store) {
+		return Apps.with(model)
 			.withBean(ConversationStore.class, () -> store)
 			.withBean(CallerResolver.class,
 					() -> () -> Mono.justOrEmpty(this.caller.get()).map(CallerResolver.Caller::named))
@@ -52,6 +62,11 @@ abstract class ContractSupport {
 
 	ChatRequest say(ChatOrchestrator chat, String text) {
 		return chat.request().conversation(this.id).user(text);
+	}
+
+	/** The default would sleep for a tenth of a second before each look. */
+	static ConditionFactory soon() {
+		return await().atMost(View.PATIENCE).pollInterval(Duration.ofMillis(5));
 	}
 
 	List<String> sent() {

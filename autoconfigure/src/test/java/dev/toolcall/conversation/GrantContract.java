@@ -19,15 +19,14 @@ import dev.toolcall.model.ToolChoice;
 import dev.toolcall.tool.ApprovalPolicy;
 import dev.toolcall.tool.ToolFilter;
 import dev.toolcall.tool.ToolFunction;
-import org.junit.jupiter.api.function.ThrowingConsumer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.ThrowingConsumer;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 import static dev.toolcall.support.Failures.failsWith;
 import static dev.toolcall.test.ScriptedModel.call;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 /**
  * What a run may do is settled when it begins, on every store.
@@ -197,14 +196,14 @@ abstract class GrantContract extends ContractSupport {
 			PendingCall other = chat.request().conversation(this.id + "b").user("Refund").call().pendingCalls().get(0);
 			this.paused = as("owner", say(chat, "Refund"));
 			as("boss", chat.request().approve(pending()));
-			await().until(() -> Instant.now().isAfter(this.paused.pendingCalls().get(0).expiresAt()));
+			soon().until(() -> Instant.now().isAfter(this.paused.pendingCalls().get(0).expiresAt()));
 			as("owner", say(chat, "Any news?"));
 			assertThat(this.model.toolResults()).singleElement().asString().contains("expired");
 			chat.conversation(this.id + "b").add(List.of(Message.assistant("That has lapsed.")));
 			assertThat(chat.conversation(this.id + "b").messages()).hasSize(4);
 			failsWith(Reason.NOT_FOUND, () -> chat.request().approve(other.id()).call());
 			assertThat(this.desk.ran).isEmpty();
-		}, "toolcall.conversations.approval-expiry=1s");
+		}, "toolcall.conversations.approval-expiry=600ms");
 	}
 
 	@Test

@@ -7,13 +7,17 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 import dev.toolcall.chat.ActiveRuns;
 import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.chat.ChatOrchestrator;
 import dev.toolcall.chat.ChatResult;
 import dev.toolcall.chat.Conversation;
+import dev.toolcall.model.ChatModel;
 import dev.toolcall.model.Message;
+import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelException;
 import dev.toolcall.model.ModelReply;
 import dev.toolcall.model.ProviderData;
@@ -22,14 +26,15 @@ import dev.toolcall.model.Usage;
 import dev.toolcall.support.View;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.junit.jupiter.api.Test;
+import reactor.core.publisher.Flux;
 
 import org.springframework.aop.framework.ProxyFactory;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 
 import static dev.toolcall.support.Failures.failsWith;
 import static dev.toolcall.test.ScriptedModel.call;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
-import static org.awaitility.Awaitility.await;
 
 /**
  * What holds of stored conversations, on every store.
@@ -100,6 +105,36 @@ abstract class HistoryContract extends ContractSupport {
 	}
 
 	@Test
+	void whatFittedAndItsSummaryHoldForAGuestOnAnotherNode() {
+		AtomicInteger refused = new AtomicInteger();
+		List<String> prompts = new ArrayList<>();
+		ChatModel narrow = (request) -> {
+			String prompt = request.messages().stream().map(Message::text).collect(Collectors.joining());
+			if (prompt.length() > 8_000) {
+				refused.incrementAndGet();
+				return Flux.error(new ModelException(ModelException.Reason.CONTEXT_TOO_LONG, "Too long"));
+			}
+			prompts.add(prompt);
+			Message reply = Message.assistant(prompt.startsWith("Summarize") ? "Gist " + ODD : "Fine");
+			return Flux.just(new ModelEvent.Finished(ModelReply.of(reply, Usage.NONE)));
+		};
+		ApplicationContextRunner app = app(narrow, store()).withPropertyValues("toolcall.context.summarize=true")
+			.withBean(ConversationPolicy.class, () -> (access) -> true);
+		this.caller.set("owner");
+		node(app, (chat) -> IntStream.range(0, 8).forEach((i) -> say(chat, "and ".repeat(250) + i).call()));
+		this.caller.set("guest");
+		node(app, (chat) -> {
+			say(chat, "Hi").call();
+			assertThat(refused).hasValue(1);
+			failsWith(Reason.CONTEXT_TOO_LONG, say(chat, "huge ".repeat(2_000))::call);
+			this.caller.set("owner");
+			say(chat, "Well?").call();
+			assertThat(chat.conversation(this.id).messages()).hasSize(21);
+		});
+		assertThat(prompts).last().asString().contains("Gist nul", "\uD83D\uDE00").endsWith("7FineHiFineWell?");
+	}
+
+	@Test
 	void readingCostsTheSameForAConversationTenTimesAsLong() {
 		AtomicInteger read = new AtomicInteger();
 		ConversationStore counting = around(store(), (call) -> {
@@ -124,14 +159,15 @@ abstract class HistoryContract extends ContractSupport {
 	void secondRunIsBusyAndChangesNothingWhileTheLeaseIsRenewed() {
 		AtomicInteger renewals = new AtomicInteger();
 		ConversationStore counting = around(store(), (call) -> {
+			Object result = call.proceed();
 			renewals.addAndGet(call.getMethod().getName().equals("renew") ? 1 : 0);
-			return call.proceed();
+			return result;
 		});
 		this.model.callTool("ship", "{}").answer("Shipped");
-		node(app(counting).withPropertyValues("toolcall.conversations.lease=1500ms"), (chat) -> {
+		node(app(counting).withPropertyValues("toolcall.conversations.lease=600ms"), (chat) -> {
 			CompletableFuture<ChatResult> first = say(chat, "First").callAsync().toFuture();
 			this.desk.gate.awaitEntry();
-			await().atMost(View.PATIENCE).until(() -> renewals.get() > 3);
+			soon().until(() -> renewals.get() > 3);
 			failsWith(Reason.CONVERSATION_BUSY, () -> say(chat, "Second").call());
 			failsWith(Reason.CONVERSATION_BUSY, () -> chat.conversation(this.id).delete());
 			this.desk.gate.open();
@@ -217,7 +253,7 @@ abstract class HistoryContract extends ContractSupport {
 			this.desk.gate.awaitEntry();
 			run.dispose();
 			CompletableFuture<ChatResult> next = say(chat, "Stop").callAsync().toFuture();
-			await().during(Duration.ofMillis(200)).until(() -> !next.isDone());
+			soon().during(Duration.ofMillis(200)).until(() -> !next.isDone());
 			this.desk.gate.open();
 			assertThat(next.get(60, TimeUnit.SECONDS).text()).isEqualTo("Stopped");
 		});
@@ -233,7 +269,7 @@ abstract class HistoryContract extends ContractSupport {
 			run.onErrorComplete().subscribe();
 			this.desk.gate.awaitEntry();
 			CompletableFuture<Void> closed = CompletableFuture.runAsync(context::close);
-			await().atMost(View.PATIENCE).untilAsserted(() -> assertThat(runs.isRunning()).isFalse());
+			soon().untilAsserted(() -> assertThat(runs.isRunning()).isFalse());
 			assertThat(closed).isNotDone();
 			this.desk.gate.open();
 			closed.get(60, TimeUnit.SECONDS);
@@ -250,9 +286,7 @@ abstract class HistoryContract extends ContractSupport {
 			var first = say(chat, "Go").callAsync().cache();
 			first.onErrorComplete().subscribe();
 			this.desk.gate.awaitEntry();
-			node((other) -> await().atMost(View.PATIENCE)
-				.ignoreExceptions()
-				.until(() -> say(other, "Again").call() != null));
+			node((other) -> soon().ignoreExceptions().until(() -> say(other, "Again").call() != null));
 			check.run();
 			this.desk.gate.open();
 			failsWith(Reason.CONVERSATION_BUSY, () -> first.block(View.PATIENCE));

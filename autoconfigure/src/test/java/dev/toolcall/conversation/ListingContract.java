@@ -14,7 +14,6 @@ import dev.toolcall.conversation.ConversationStore.Lease;
 import dev.toolcall.conversation.ConversationStore.ListQuery;
 import dev.toolcall.conversation.ConversationStore.Owned;
 import dev.toolcall.model.Message;
-import dev.toolcall.support.View;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -23,7 +22,6 @@ import static dev.toolcall.support.Failures.failsWith;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
-import static org.awaitility.Awaitility.await;
 
 /**
  * How every store lists a caller's conversations.
@@ -85,7 +83,7 @@ abstract class ListingContract extends ContractSupport {
 		});
 		node((chat) -> {
 			assertThat(say(chat, "Again").call().pendingCalls()).hasSize(1);
-			await().atMost(View.PATIENCE).until(() -> !all(chat, 9).get(0).waiting());
+			soon().until(() -> !all(chat, 9).get(0).waiting());
 		}, "toolcall.conversations.approval-expiry=300ms");
 	}
 

@@ -7,6 +7,8 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.net.URI;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -103,6 +105,18 @@ class MariaDbConversationStoreTests extends JdbcContract {
 		assertThat(store.list(new ListQuery("Zoë", "x", false, 5, null)).items()).map(Owned::id)
 			.containsExactly("é", "返金", "注文");
 		assertThat(store.purge(Duration.ZERO)).isEqualTo(3);
+	}
+
+	@Test
+	void statementThatMySqlsDriverCancelsNamesTheSetting() throws SQLException {
+		DataSource database = new DriverManagerDataSource(emptyDatabase().replace("jdbc:mariadb:", "jdbc:mysql:"));
+		Databases.migrate(database);
+		ConversationStore store = new JdbcConversationStore(database, Duration.ofSeconds(1));
+		try (Connection locked = database.getConnection()) {
+			locked.createStatement().execute(lock());
+			assertThatException().isThrownBy(() -> store.find("a"))
+				.withMessageContaining("toolcall.conversations.statement-timeout");
+		}
 	}
 
 	private static void relay(ServerSocket relay, Socket server, AtomicBoolean silent) {

@@ -29,7 +29,6 @@ import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 
 import static dev.toolcall.support.Failures.failsWith;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 /**
  * What a run does when its database is busy, locked or out of reach.
@@ -84,12 +83,32 @@ abstract class OutageContract extends ContractSupport {
 			this.desk.gate.awaitEntry();
 			try (Connection taken = this.pool.getConnection()) {
 				this.desk.gate.open();
-				await().atMost(View.PATIENCE).until(() -> this.refusals.get() >= 2);
+				soon().until(() -> this.refusals.get() >= 2);
 			}
 			assertThat(run.join().text()).isEqualTo("Shipped");
 			assertThat(stored(chat)).containsExactly("Go", "", "passed", "Shipped");
 		});
 		assertThat(this.desk.ran).containsExactly("ship");
+	}
+
+	@Test
+	void resultOutlivesAServerThatRefusesAConnectionWithAStatementsState() {
+		AtomicBoolean refused = new AtomicBoolean();
+		ConversationStore store = new JdbcConversationStore(new DelegatingDataSource(this.pool) {
+			@Override
+			public Connection getConnection() throws SQLException {
+				if (!OutageContract.this.desk.ran.isEmpty() && refused.compareAndSet(false, true)) {
+					throw new SQLException("The user has too many connections", "42000", 1203);
+				}
+				return super.getConnection();
+			}
+		});
+		this.model.callTool("lookup", "{}").answer("Found");
+		node(app(store), (chat) -> {
+			say(chat, "Go").call();
+			assertThat(stored(chat)).containsExactly("Go", "", "lookup", "Found");
+		});
+		assertThat(refused).isTrue();
 	}
 
 	@ParameterizedTest
@@ -152,7 +171,7 @@ abstract class OutageContract extends ContractSupport {
 	void timeoutHoldsWhileTheLastWriteMeetsALockAndThatWriteStillArrives() {
 		this.model.callTool("ship", "{}");
 		ConversationStore patient = new JdbcConversationStore(this.pool, Duration.ofHours(1));
-		node(app(patient).withPropertyValues("toolcall.timeout=2s"), (chat) -> {
+		node(app(patient).withPropertyValues("toolcall.timeout=1s"), (chat) -> {
 			var run = say(chat, "Go").callAsync().cache();
 			run.onErrorComplete().subscribe();
 			this.desk.gate.awaitEntry();
