@@ -1,5 +1,6 @@
 package dev.toolcall.security;
 
+import java.util.Collection;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -33,7 +34,6 @@ import org.springframework.expression.spel.ast.PropertyOrFieldReference;
 import org.springframework.expression.spel.ast.Ternary;
 import org.springframework.expression.spel.standard.SpelExpression;
 import org.springframework.expression.spel.support.StandardEvaluationContext;
-import org.springframework.expression.spel.support.StandardTypeComparator;
 import org.springframework.security.access.expression.method.MethodSecurityExpressionHandler;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.util.SimpleMethodInvocation;
@@ -99,11 +99,33 @@ final class StrictExpression {
 	private static Object value(SpelNode node, EvaluationContext context) {
 		operands(node).filter((operand) -> !(operand instanceof NullLiteral))
 			.forEach((operand) -> value(operand, context));
+		if (node instanceof CompoundExpression && children(node).anyMatch(StrictExpression::isSearch)) {
+			checkSearches(node, context);
+		}
 		Object value = node.getValue(new ExpressionState(context));
 		if (value == null) {
 			throw new MetNull(node.toStringAST());
 		}
 		return value;
+	}
+
+	private static void checkSearches(SpelNode steps, EvaluationContext context) {
+		ExpressionState state = new ExpressionState(context);
+		children(steps).forEach((step) -> {
+			if (isSearch(step) && state.getActiveContextObject().getValue() instanceof Collection<?> collection) {
+				StrictComparator.checkSearch(collection, value(step.getChild(0), context));
+			}
+			state.pushActiveContextObject(step.getTypedValue(state));
+		});
+	}
+
+	private static boolean isSearch(SpelNode step) {
+		return step instanceof MethodReference method && method.getName().equals("contains")
+				&& step.getChildCount() == 1;
+	}
+
+	private static Stream<SpelNode> children(SpelNode node) {
+		return IntStream.range(0, node.getChildCount()).mapToObj(node::getChild);
 	}
 
 	private static void checkNames(SpelNode node, EvaluationContext context, BeanFactory beans) {
@@ -139,7 +161,7 @@ final class StrictExpression {
 
 	/** Return the parts of a node that are evaluated against the root, as it is. */
 	private static Stream<SpelNode> operands(SpelNode node) {
-		Stream<SpelNode> children = IntStream.range(0, node.getChildCount()).mapToObj(node::getChild);
+		Stream<SpelNode> children = children(node);
 		if (node instanceof CompoundExpression) {
 			return children.filter((step) -> step instanceof MethodReference || step instanceof InlineList)
 				.flatMap(StrictExpression::operands);
@@ -152,16 +174,8 @@ final class StrictExpression {
 	private EvaluationContext context(Authentication caller, MethodInvocation call) {
 		EvaluationContext context = this.handler.createEvaluationContext(() -> caller, call);
 		if (context instanceof StandardEvaluationContext standard) {
-			// For comparisons within a selection, whose operands cannot be taken apart.
-			standard.setTypeComparator(new StandardTypeComparator() {
-				@Override
-				public int compare(@Nullable Object left, @Nullable Object right) {
-					if (left == null || right == null) {
-						throw new MetNull("an operand");
-					}
-					return super.compare(left, right);
-				}
-			});
+			// It also sees comparisons within a selection, which cannot be taken apart.
+			standard.setTypeComparator(new StrictComparator());
 		}
 		return context;
 	}

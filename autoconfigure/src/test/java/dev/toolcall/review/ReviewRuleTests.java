@@ -1,5 +1,6 @@
 package dev.toolcall.review;
 
+import java.time.DayOfWeek;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,20 +11,25 @@ import dev.toolcall.chat.ChatRequest;
 import dev.toolcall.conversation.ConversationStore;
 import dev.toolcall.conversation.InMemoryConversationStore;
 import dev.toolcall.review.Review.State;
+import dev.toolcall.tool.Tool;
 import dev.toolcall.tool.ToolDefinitionException;
 import dev.toolcall.tool.ToolFunction;
 import dev.toolcall.tool.ToolParameter;
 import dev.toolcall.tool.ToolRegistry;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 import org.springframework.boot.test.context.FilteredClassLoader;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.security.core.Authentication;
 
 import static dev.toolcall.support.Failures.failsWith;
 import static org.assertj.core.api.Assertions.assertThat;
 
+@ExtendWith(OutputCaptureExtension.class)
 class ReviewRuleTests extends SupportDesk {
 
 	private static final String ARGUMENTS = "{\"amount\":5,\"items\":[{\"price\":1},{}]}";
@@ -40,9 +46,12 @@ class ReviewRuleTests extends SupportDesk {
 		says.put("#amount == 5 or #note == 'x'", true);
 		says.put("#amount > 100 and #note == 'x'", false);
 		says.put("!(#items[0]['price'] == 1)", false);
+		says.put("#items.?[#this.isEmpty() or #this['price'] > 100].size() > 1", false);
+		says.put("#items.![size()].contains(0) and {'a', 'b'}.contains(#context['tenant'])", true);
 		for (String unclear : List.of("#note > 100", "!(#note > 100)", "#note == #context['absent']", "#note != 'x'",
 				"#context['absent'] == 'a'", "#items[1]['price'] == 1", "#items.?[#this['price'] > 100].size() > 0",
-				"#note?.length() > 3", "{'a'}.contains(#note)", "#amount / 0 > 1", "#amount")) {
+				"#note?.length() > 3", "{'a'}.contains(#note)", "#items.?[#this['price'] == 7].size() > 0",
+				"#items.![#this['price']].contains(7)", "#amount == '5'", "#amount / 0 > 1", "#amount")) {
 			says.put(unclear, null);
 		}
 		app().run((context) -> says.forEach((rule, answer) -> {
@@ -58,6 +67,17 @@ class ReviewRuleTests extends SupportDesk {
 				.anyMatch((review) -> review.id().equals(id))).as(rule).isEqualTo(Boolean.TRUE.equals(answer));
 			List.of("when", "who").forEach(registry::remove);
 		}));
+	}
+
+	@Test
+	void enumThatIsComparedWithTextSendsToReviewThoughItIsNeverEqual(CapturedOutput output) {
+		node(app().withBean(Parcels.class), (request, reviews) -> {
+			assertThat(ask("ann", request, "equal", "{\"day\":\"SUNDAY\"}").reviewId()).isNotNull();
+			assertThat(ask("ann", request, "among", "{\"day\":\"SUNDAY\"}").reviewId()).isNotNull();
+			assertThat(ask("ann", request, "named", "{\"day\":\"SUNDAY\"}").reviewId()).isNotNull();
+			assertThat(ask("ann", request, "named", "{\"day\":\"MONDAY\"}").success()).isTrue();
+		});
+		assertThat(output).contains("java.time.DayOfWeek", "toString()");
 	}
 
 	@Test
@@ -107,6 +127,22 @@ class ReviewRuleTests extends SupportDesk {
 			.parameter(ToolParameter.any("items"))
 			.parameter(ToolParameter.string("note").optional())
 			.handler((arguments, context) -> "ran");
+	}
+
+	static class Parcels {
+
+		@Tool(description = "Send", reviewer = "true", reviewWhen = "#day == 'SUNDAY'")
+		void equal(DayOfWeek day) {
+		}
+
+		@Tool(description = "Send", reviewer = "true", reviewWhen = "{'SATURDAY', 'SUNDAY'}.contains(#day)")
+		void among(DayOfWeek day) {
+		}
+
+		@Tool(description = "Send", reviewer = "true", reviewWhen = "#day.toString() == 'SUNDAY'")
+		void named(DayOfWeek day) {
+		}
+
 	}
 
 }
