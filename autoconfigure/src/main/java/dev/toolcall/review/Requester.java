@@ -15,9 +15,10 @@ import org.jspecify.annotations.Nullable;
  * @param userType the class of their principal, if a user store could have made it
  * @param authorities their authorities
  * @param factors when they passed each factor of their sign-in
+ * @param remembered whether they were only remembered, and had not signed in fully
  */
 @Internal
 public record Requester(String name, String principal, @Nullable String userType, SortedSet<String> authorities,
-		SortedMap<String, Instant> factors) {
+		SortedMap<String, Instant> factors, boolean remembered) {
 
 }

@@ -68,7 +68,8 @@ public final class ReviewDesk {
 			if (hasAsked(Objects.requireNonNull(caller), review)) {
 				throw notFound("Nobody approves their own call. Review " + id + " waits for someone else.");
 			}
-			return toTheEnd(new Approval(review, caller.name(), this.ledger, this.security, this.registry).run());
+			return toTheEnd(
+					new ReviewExecution(review, caller.name(), this.ledger, this.security, this.registry).run());
 		});
 	}
 

@@ -82,6 +82,7 @@ final class ReviewFormat {
 
 	private static void write(Requester requester, ObjectNode json) {
 		json.put("name", requester.name()).put("principal", requester.principal()).put("type", requester.userType());
+		json.put("remembered", requester.remembered());
 		requester.authorities().forEach(json.putArray("authorities")::add);
 		ObjectNode factors = json.putObject("factors");
 		requester.factors().forEach((factor, time) -> factors.put(factor, written(time)));
@@ -92,7 +93,7 @@ final class ReviewFormat {
 		SortedMap<String, Instant> factors = new TreeMap<>();
 		json.required("factors").forEachEntry((factor, time) -> factors.put(factor, Instant.parse(time.stringValue())));
 		return new Requester(text(json, "name"), text(json, "principal"), optional(json, "type"),
-				new TreeSet<>(texts(json.required("authorities"))), factors);
+				new TreeSet<>(texts(json.required("authorities"))), factors, json.path("remembered").asBoolean(false));
 	}
 
 	private static @Nullable Instant time(@Nullable Long millis) {

@@ -9,7 +9,6 @@ import java.util.Objects;
 import java.util.TreeSet;
 
 import dev.toolcall.Internal;
-import dev.toolcall.concurrent.CallerContext;
 import dev.toolcall.conversation.AsciiJson;
 import dev.toolcall.conversation.Callers;
 import dev.toolcall.conversation.Identity;
@@ -22,7 +21,6 @@ import dev.toolcall.tool.RunScope;
 import dev.toolcall.tool.ToolFunction;
 import dev.toolcall.tool.ToolInvocation;
 import dev.toolcall.tool.ToolRegistry;
-import io.micrometer.context.ContextSnapshot;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -108,9 +106,7 @@ public final class ReviewIntake implements ReviewStep {
 		if (requester == null) {
 			throw new Refusal("its caller is not signed in, or has no name.", null);
 		}
-		try (ContextSnapshot.Scope ignored = CallerContext.restore(CallerContext.blank(caller))) {
-			this.security.signIn(requester);
-		}
+		new RequesterContext(this.security, this.registry).signIn(requester, caller);
 		return requester;
 	}
 

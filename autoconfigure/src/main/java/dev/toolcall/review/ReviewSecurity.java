@@ -27,6 +27,9 @@ public interface ReviewSecurity {
 	/** Return whether there is any way to sign a requester in again. */
 	boolean canSignIn();
 
+	/** Return whether the application signs requesters in, and not its user store. */
+	boolean hasAuthenticator();
+
 	/** Return the caller under a name, or null if they are not signed in. */
 	@Nullable Requester caller(String name);
 

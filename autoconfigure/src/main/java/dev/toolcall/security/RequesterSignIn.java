@@ -23,6 +23,7 @@ import org.springframework.security.access.hierarchicalroles.NullRoleHierarchy;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.authentication.AccountStatusUserDetailsChecker;
 import org.springframework.security.authentication.AuthenticationServiceException;
+import org.springframework.security.authentication.RememberMeAuthenticationToken;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.AuthenticationException;
@@ -69,6 +70,10 @@ final class RequesterSignIn {
 		return this.authenticator != null || this.users != null;
 	}
 
+	boolean hasAuthenticator() {
+		return this.authenticator != null;
+	}
+
 	Requester note(String name, Authentication caller) {
 		SortedMap<String, Instant> factors = new TreeMap<>();
 		for (GrantedAuthority authority : caller.getAuthorities()) {
@@ -82,7 +87,7 @@ final class RequesterSignIn {
 			.anyMatch((type) -> FOREIGN.matcher(type.getName()).matches());
 		return new Requester(name, caller.getName(),
 				(!foreign && caller.getPrincipal() instanceof UserDetails user) ? typeOf(user) : null, authorities,
-				factors);
+				factors, SecurityCallers.isRemembered(caller));
 	}
 
 	Authentication signIn(Requester requester) {
@@ -126,13 +131,23 @@ final class RequesterSignIn {
 		requester.factors()
 			.forEach((factor, time) -> kept.put(factor,
 					FactorGrantedAuthority.withAuthority(factor).issuedAt(time).build()));
-		if (requester.factors().isEmpty() && kept.values().containsAll(today.getAuthorities())) {
-			return today;
+		if (requester.remembered()) {
+			return remembered(today, kept.values());
 		}
-		return today.toBuilder().authorities((authorities) -> {
-			authorities.clear();
-			authorities.addAll(kept.values());
-		}).build();
+		boolean whole = requester.factors().isEmpty() && kept.values().containsAll(today.getAuthorities());
+		return whole ? today : NarrowedToken.of(today, kept.values());
+	}
+
+	/** Only by this class does {@code isFullyAuthenticated()} know such a user. */
+	private static Authentication remembered(Authentication today, Collection<GrantedAuthority> authorities) {
+		var token = new RememberMeAuthenticationToken("toolcall", Objects.requireNonNull(today.getPrincipal()),
+				authorities);
+		token.setDetails(today.getDetails());
+		if (!token.getName().equals(today.getName())) {
+			throw new Refusal("its requester was only remembered, and has a principal that does not give their name.",
+					null);
+		}
+		return token;
 	}
 
 	private static SortedSet<String> names(Collection<? extends GrantedAuthority> authorities) {

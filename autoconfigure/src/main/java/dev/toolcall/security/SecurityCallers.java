@@ -73,6 +73,10 @@ public final class SecurityCallers implements SignIns, AutoCloseable {
 		return TRUST.isAuthenticated(authentication);
 	}
 
+	static boolean isRemembered(Authentication authentication) {
+		return TRUST.isRememberMe(authentication);
+	}
+
 	private Mono<SecurityContext> find(ContextView context) {
 		// What an outer run put there gives way to the
 		// thread of a tool that acts as another.

@@ -73,6 +73,11 @@ public final class SpringReviewSecurity implements ReviewSecurity {
 	}
 
 	@Override
+	public boolean hasAuthenticator() {
+		return this.signIn.obtain().hasAuthenticator();
+	}
+
+	@Override
 	public @Nullable Requester caller(String name) {
 		Authentication caller = this.callers.current();
 		return (caller != null && SecurityCallers.isSignedIn(caller) && StringUtils.hasLength(caller.getName()))

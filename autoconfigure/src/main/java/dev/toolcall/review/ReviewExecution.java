@@ -7,9 +7,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 
-import dev.toolcall.concurrent.CallerContext;
 import dev.toolcall.concurrent.ToolThreads;
-import dev.toolcall.conversation.Callers;
 import dev.toolcall.conversation.ConversationException;
 import dev.toolcall.conversation.ConversationException.Reason;
 import dev.toolcall.model.ToolCall;
@@ -25,7 +23,6 @@ import dev.toolcall.tool.ToolRegistry;
 import dev.toolcall.tool.ToolResult;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
-import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.util.context.Context;
 import reactor.util.context.ContextView;
@@ -36,7 +33,7 @@ import reactor.util.retry.Retry;
  * through the gate again, and stores its result. The ledger is used as the reviewer. All
  * else has the requester's context, and nothing of the reviewer's.
  */
-final class Approval {
+final class ReviewExecution {
 
 	private static final Log logger = LogFactory.getLog(Reviews.class);
 
@@ -50,38 +47,29 @@ final class Approval {
 
 	private final ReviewLedger ledger;
 
-	private final ReviewSecurity security;
+	private final RequesterContext requesters;
 
 	private final ToolRegistry registry;
 
 	private final Duration lease;
 
-	Approval(Review review, String reviewer, ReviewLedger ledger, ReviewSecurity security, ToolRegistry registry) {
+	ReviewExecution(Review review, String reviewer, ReviewLedger ledger, ReviewSecurity security,
+			ToolRegistry registry) {
 		this.call = review.call();
 		this.reviewer = reviewer;
 		this.ledger = ledger;
-		this.security = security;
+		this.requesters = new RequesterContext(security, registry);
 		this.registry = registry;
 		this.lease = ledger.settings().lease();
 	}
 
 	/** Whatever fails before the claim leaves the review waiting. */
 	Mono<Review> run() {
-		return Mono.deferContextual((context) -> signIn(CallerContext.blank(context)))
+		return Mono.deferContextual((context) -> offload(() -> this.requesters.signIn(this.call.requester(), context)))
 			.flatMap(this::prepare)
 			.onErrorResume(Refusal.class, (ex) -> offload(() -> refuse(ex)))
 			.flatMap((work) -> offload(this::claim).then(renewing(work)))
 			.flatMap(this::finish);
-	}
-
-	/** The application's resolvers add their context, if they know the requester so. */
-	private Mono<ContextView> signIn(Context blank) {
-		Callers callers = new Callers(this.registry.runner().extensions());
-		return in(blank, offload(() -> this.security.signIn(this.call.requester()))).map(blank::putAll)
-			.flatMap((signedIn) -> in(signedIn, threads().offload(Mono.defer(() -> callers
-				.asCaller((identity, context) -> this.call.requester().name().equals(identity.nameIfAny())
-						? Flux.just(context) : Flux.empty())
-				.singleOrEmpty()))).onErrorComplete().defaultIfEmpty(signedIn));
 	}
 
 	/** Return the work that gives the call's result. */
