@@ -34,6 +34,11 @@ final class Grants {
 			spec.granted = Grant.Tools.NONE;
 			spec.foreign = true;
 		}
+		if (earlier == null && !newMessage && !asked.history().awaitsReply() && request.picks == null
+				&& asked.goal().onlyTool() == null) {
+			// It can only answer a notice, and what the ended run was kept to is erased.
+			spec.granted = Grant.Tools.NONE;
+		}
 		spec.system = system(asked, own ? earlier : null);
 		KeptValues.warnOfUnkept(spec.unkept);
 		return spec;

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 import dev.toolcall.chat.ChatResult.Status;
 import dev.toolcall.conversation.ConversationStore;
@@ -102,6 +103,30 @@ class UntrustedTextTests {
 			next.call();
 			assertThat(next.call().status()).isEqualTo(Status.AWAITING_APPROVAL);
 		}, "toolcall.conversations.max-messages=1");
+	}
+
+	@Test
+	void markOutlivesASummaryThatStandsInForItsText() {
+		NarrowModel narrow = new NarrowModel(10_000);
+		Apps.with(narrow)
+			.withBean(Office.class, () -> this.office)
+			.withPropertyValues("toolcall.context.max-tokens=2000", "toolcall.context.summarize=true")
+			.run((context) -> {
+				ChatRequest chat = context.getBean(ChatOrchestrator.class).request().conversation("c");
+				chat.messages(List.of(Message.user(NarrowModel.words("outsider", 900)).asUntrusted())).call();
+				IntStream.range(0, 3).forEach((i) -> chat.user(NarrowModel.words("own", 900)).call());
+				narrow.replies = (request) -> NarrowModel.calling("send", "{}");
+				assertThat(chat.user("Go on").call().pendingAfterUntrustedText()).isTrue();
+				assertThat(narrow.summaries).isNotEmpty();
+				assertThat(narrow.last()).noneMatch((message) -> message.text().contains("outsider"));
+			});
+	}
+
+	@Test
+	void searchForToolsDoesNotWait() {
+		this.model.callTool("search_tools", "{\"query\":\"send\"}").callTool("send", "{}");
+		node((chat) -> assertThat(chat.request().user("Mail").untrusted().call().pendingCalls()).map(PendingCall::name)
+			.containsExactly("send"), "toolcall.tools.search.enabled=true");
 	}
 
 	@Test

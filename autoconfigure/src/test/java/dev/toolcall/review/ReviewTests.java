@@ -14,6 +14,7 @@ import dev.toolcall.chat.ChatResult;
 import dev.toolcall.conversation.ConversationStore;
 import dev.toolcall.conversation.InMemoryConversationStore;
 import dev.toolcall.conversation.ReviewStores;
+import dev.toolcall.model.Message;
 import dev.toolcall.review.Review.State;
 import dev.toolcall.support.Apps;
 import dev.toolcall.support.Databases;
@@ -29,6 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.Disposable;
 
 import org.springframework.boot.test.system.CapturedOutput;
@@ -255,6 +257,65 @@ class ReviewTests extends SupportDesk {
 		node(app().withBean(ToolInterceptor.class, () -> receipt), (request, reviews) -> {
 			String id = refund(request);
 			assertThat(as("boss", () -> reviews.approve(id)).result()).contains("'receipt.pdf'", "only text");
+		});
+	}
+
+	@Test
+	void runThatOnlyTellsAnOutcomeHasNoToolUnlessItNamesSome() {
+		node((request, reviews) -> {
+			String first = refund(request.tools("refund"));
+			String second = refund(request.tools("refund").context("tenant", "b"));
+			as("boss", () -> reviews.approve(first));
+			this.model.callTool("mail", "{}").answer("It is done").answer("It was denied");
+			assertThat(as("ann", request::call).text()).isEqualTo("It is done");
+			assertThat(this.model.offeredTools()).isEmpty();
+			assertThat(this.till.ran).doesNotContain("mail");
+			as("boss", () -> reviews.deny(second, null));
+			as("ann", request.tools("mail")::call);
+			assertThat(this.model.offeredTools()).containsExactly("mail");
+			failsWith(Reason.CONFIGURATION, () -> as("ann", request::call));
+		});
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "toolcall.enabled=true", "toolcall.context.max-tokens=100000" })
+	void runThatHearsOfAnOutcomeMidwayKeepsItsGrantAndSeesAllItsCalls(String setting) {
+		ToolFunction sign = ToolFunction.builder("sign")
+			.keepCall(false)
+			.approval(true)
+			.handler((arguments, context) -> "Signed")
+			.build();
+		node((plain, reviews) -> {
+			ChatRequest request = plain.withTools(sign);
+			String id = refund(request);
+			this.model.callTool("sign", "{}").answer("Both are done").answer("Bye");
+			String pending = as("ann", request.tools("mail").user("Sign")::call).pendingCalls().get(0).id();
+			as("boss", () -> reviews.approve(id));
+			as("ann", request.approve(pending)::call);
+			assertThat(notices()).hasSize(1);
+			assertThat(this.model.offeredTools()).containsExactly("mail", "sign");
+			assertThat(this.model.lastRequest().messages()).map(Message::text).contains("Signed");
+			as("ann", request.user("Thanks")::call);
+			assertThat(this.model.lastRequest().messages()).map(Message::text).doesNotContain("Signed");
+		}, setting);
+	}
+
+	@Test
+	void callOfANestedRunOnASecondOrchestratorGoesToReviewToo() {
+		app().run((context) -> {
+			ChatOrchestrator second = context.getBean(ChatOrchestrator.Builder.class).tools("refund").build();
+			ToolFunction delegate = ToolFunction.builder("delegate")
+				.handler((arguments, call) -> second.request()
+					.user("Refund")
+					.callAsync()
+					.map((result) -> result.toolResults().get(0).reviewId()))
+				.build();
+			this.model.callTool("delegate", "{}").callTool("refund", LARGE).answer("Waits").answer("Noted");
+			ChatRequest outer = context.getBean(ChatOrchestrator.class).request().withTools(delegate).user("Go");
+			String id = as("ann", outer::call).toolResults().get(0).content();
+			assertThat(this.till.ran).isEmpty();
+			as("boss", () -> context.getBean(Reviews.class).approve(id));
+			assertThat(this.till.ran).containsExactly("refund 500 ann [ROLE_USER] null null");
 		});
 	}
 
