@@ -71,6 +71,8 @@ public final class AnthropicCodec implements Codec {
 
 	private final Echo echo;
 
+	private final boolean thinks;
+
 	private final ToolList tools;
 
 	private final RequestFields fields;
@@ -78,7 +80,8 @@ public final class AnthropicCodec implements Codec {
 	private final Function<Message, EncodedMessage> messageEncoder = this::encode;
 
 	public AnthropicCodec(CodecSettings settings, SchemaDialect dialect) {
-		this.echo = new Echo("anthropic", settings.host());
+		this.echo = new Echo("anthropic", settings);
+		this.thinks = settings.options().has("thinking");
 		StrictMode strict = (settings.strict() == StrictMode.AUTO && !settings.profile().has(Trait.ANTHROPIC_STRICT))
 				? StrictMode.FALSE : settings.strict();
 		this.tools = new ToolList(new AnthropicTools(strict, dialect)::encode);
@@ -120,7 +123,8 @@ public final class AnthropicCodec implements Codec {
 		writeSystem(request.messages(), body);
 		boolean thinkingLost = writeTurns(CALL_IDS.fit(request.messages()), body.add(MESSAGES));
 		long prefix = body.digest();
-		body.add(END_OF_MESSAGES).add(thinkingLost ? withoutThinkingBudget(request) : this.fields.encode(request));
+		boolean unthinking = thinkingLost && (this.thinks || request.options().containsKey("thinking"));
+		body.add(END_OF_MESSAGES).add(unthinking ? withoutThinkingBudget(request) : this.fields.encode(request));
 		return new Encoded(body, (reply) -> new AnthropicReader(reply, this.echo, prefix));
 	}
 
@@ -147,12 +151,14 @@ public final class AnthropicCodec implements Codec {
 
 	/**
 	 * Write all but the end of the last turn.
-	 * @return whether thinking was dropped since the user last spoke
+	 * @return whether thinking was dropped since the user last spoke, or the calls that
+	 * followed had none, as those of another provider
 	 */
 	private boolean writeTurns(List<Message> messages, RequestBody body) {
 		boolean started = false;
 		boolean assistantsTurn = false;
 		boolean thinkingLost = false;
+		boolean userSpokeLast = false;
 		for (Message message : messages) {
 			if (message.role() == Message.Role.SYSTEM) {
 				continue;
@@ -169,7 +175,9 @@ public final class AnthropicCodec implements Codec {
 			body.item(encoded.after(digest));
 			started = true;
 			assistantsTurn = assistant;
-			thinkingLost = message.role() != Message.Role.USER && (thinkingLost || encoded.losesSignatureAfter(digest));
+			boolean begunWithout = userSpokeLast && !message.toolCalls().isEmpty() && encoded.signed() == null;
+			userSpokeLast = message.role() == Message.Role.USER;
+			thinkingLost = !userSpokeLast && (thinkingLost || begunWithout || encoded.losesSignatureAfter(digest));
 		}
 		if (!started) {
 			throw new ModelException(ModelException.Reason.CONFIGURATION,

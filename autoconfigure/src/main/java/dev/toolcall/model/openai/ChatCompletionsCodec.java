@@ -56,7 +56,7 @@ public final class ChatCompletionsCodec implements Codec {
 	public ChatCompletionsCodec(CodecSettings settings, SchemaDialect dialect) {
 		this.profile = settings.profile();
 		this.parts = ChatFiles.parts(this.profile);
-		this.echo = new Echo(PROTOCOL, settings.host());
+		this.echo = new Echo(PROTOCOL, settings);
 		this.callIds = new CallIds(this.profile::takesCallId, false);
 		ObjectNode defaults = Json.object();
 		if (!this.profile.has(Trait.USAGE_UNASKED)) {

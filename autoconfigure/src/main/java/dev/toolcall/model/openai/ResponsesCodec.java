@@ -61,7 +61,7 @@ public final class ResponsesCodec implements Codec {
 
 	public ResponsesCodec(CodecSettings settings, SchemaDialect dialect) {
 		this.profile = settings.profile();
-		this.echo = new Echo(PROTOCOL, settings.host());
+		this.echo = new Echo(PROTOCOL, settings);
 		ObjectNode defaults = Json.object().put("store", false);
 		if (!this.profile.has(Trait.ENCRYPTED_REASONING_UNASKED)) {
 			defaults.putArray("include").add("reasoning.encrypted_content");

@@ -13,11 +13,16 @@ import tools.jackson.databind.node.ObjectNode;
  *
  * @param protocol the protocol's name
  * @param host the server's host
+ * @param provider the profile's name, since one gateway may stand before several
  */
 @Internal
-public record Echo(String protocol, String host) {
+public record Echo(String protocol, String host, String provider) {
 
 	private static final String REVOKED = "revoked";
+
+	public Echo(String protocol, CodecSettings settings) {
+		this(protocol, settings.host(), settings.profile().name());
+	}
 
 	/**
 	 * Wrap what has to go back.
@@ -25,7 +30,7 @@ public record Echo(String protocol, String host) {
 	 * @return the provider data
 	 */
 	public ProviderData wrap(ObjectNode data) {
-		return new ProviderData(this.protocol, Json.write(data.put("host", this.host)));
+		return new ProviderData(this.protocol, Json.write(data.put("host", this.host).put("provider", this.provider)));
 	}
 
 	/**
@@ -39,7 +44,10 @@ public record Echo(String protocol, String host) {
 			return MissingNode.getInstance();
 		}
 		JsonNode fields = Json.parse(data.json());
-		return this.host.equals(Json.text(fields, "host")) ? fields : MissingNode.getInstance();
+		// What the first release stored names no provider.
+		boolean own = this.host.equals(Json.text(fields, "host"))
+				&& this.provider.equals(fields.path("provider").asString(this.provider));
+		return own ? fields : MissingNode.getInstance();
 	}
 
 	/**

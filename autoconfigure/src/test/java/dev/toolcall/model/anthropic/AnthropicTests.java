@@ -94,6 +94,17 @@ class AnthropicTests extends WireTest {
 	}
 
 	@Test
+	void budgetIsLeftOutForTheRestOfATurnThatAnotherProviderBegan() {
+		HttpChatModel model = model(ANTHROPIC,
+				(builder) -> builder.option("thinking", Map.of("type", "enabled", "budget_tokens", 2_000)));
+		Message foreign = Message.assistant("", List.of(new ToolCall("call_1", "add", "{}")), null);
+		ask(model, turn(model, "S1", followUp(foreign, QUESTION)));
+		ask(model, followUp(foreign, turn(model, "S2", QUESTION)));
+		assertThat(this.provider.requests()).extracting((sent) -> sent.json().has("thinking"))
+			.containsExactly(false, false, true, true);
+	}
+
+	@Test
 	void anyHistoryBecomesTurnsThatAreAccepted() {
 		this.provider.answer(answer(ANTHROPIC, "Hi"));
 		Message calls = Message.assistant(" ",

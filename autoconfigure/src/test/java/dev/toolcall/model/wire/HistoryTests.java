@@ -6,6 +6,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 
 import dev.toolcall.model.Message;
+import dev.toolcall.model.ProviderData;
 import dev.toolcall.model.ToolCall;
 import dev.toolcall.model.http.HttpChatModel;
 import dev.toolcall.model.http.Protocol;
@@ -51,6 +52,25 @@ class HistoryTests extends WireTest {
 			assertThat(reply(model, request(true, history.toArray(Message[]::new))).message().text()).isEqualTo("Hi");
 			assertThat(this.provider.last().body()).contains(history.stream().map(Message::text).toList());
 		}
+	}
+
+	@Test
+	void reasoningGoesBackOnlyToItsOwnProviderBehindOneGateway() {
+		this.provider.playing("deepseek")
+			.answer(Provider
+				.json("""
+						{"choices":[{"message":{"reasoning_content":"Hm","tool_calls":[{"id":"a","function":{"name":"add"}}]}}]}"""));
+		HttpChatModel own = model(CHAT, (builder) -> builder.provider("deepseek"));
+		Message reply = ask(own, QUESTION).message();
+		ask(own, followUp(reply, QUESTION));
+		assertThat(this.provider.last().body()).contains("Hm");
+		ProviderData firstRelease = new ProviderData("chat-completions",
+				"{\"message\":{\"reasoning_content\":\"Old\"},\"host\":\"127.0.0.1\"}");
+		ask(own, followUp(Message.assistant("", reply.toolCalls(), firstRelease), QUESTION));
+		assertThat(this.provider.last().body()).contains("Old");
+		this.provider.playing("groq");
+		ask(model(CHAT, (builder) -> builder.provider("groq")), followUp(reply, QUESTION));
+		assertThat(this.provider.last().body()).doesNotContain("Hm");
 	}
 
 	@Test
