@@ -34,7 +34,7 @@ class ArchitectureTests {
 
 	private static final List<String> INTEGRATIONS = List.of("dev.toolcall.bridge..", "dev.toolcall.security..",
 			"dev.toolcall.observation..", "dev.toolcall.actuate..", "dev.toolcall.mcp..", "dev.toolcall.search..",
-			"dev.toolcall.test..", "dev.toolcall.processor..", "dev.toolcall.controller..");
+			"dev.toolcall.test..", "dev.toolcall.processor..", "dev.toolcall.controller..", "dev.toolcall.web..");
 
 	private static final JavaClasses classes = new ClassFileImporter()
 		.withImportOption(new ImportOption.DoNotIncludeTests())

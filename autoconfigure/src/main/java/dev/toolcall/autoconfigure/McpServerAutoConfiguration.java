@@ -34,6 +34,8 @@ import org.springframework.web.servlet.function.RouterFunction;
 @EnableConfigurationProperties(McpServeProperties.class)
 public final class McpServerAutoConfiguration {
 
+	private static final String ROUTE = "toolcallMcpRoute";
+
 	@Bean
 	McpEndpoint toolcallMcpEndpoint(McpServeProperties properties, ConversationProperties conversations,
 			ToolRegistry registry, ConversationStore store, Environment environment) {
@@ -43,9 +45,13 @@ public final class McpServerAutoConfiguration {
 	}
 
 	@Bean
-	McpServeWarnings toolcallMcpServeWarnings(McpServeProperties properties, ToolRegistry registry,
+	EndpointWarnings toolcallMcpServeWarnings(McpServeProperties properties, ToolRegistry registry,
 			ApplicationContext context) {
-		return new McpServeWarnings(properties, registry, context);
+		String tools = McpServeProperties.PREFIX + ".tools";
+		return new EndpointWarnings(McpEndpoint.class, ROUTE, tools,
+				"The tools " + properties.tools() + " are served at " + properties.path()
+						+ " with no Spring Security: they are open to anyone who can reach the port.",
+				new EndpointWarnings.Tools(tools, properties.tools(), registry), context);
 	}
 
 	@Configuration(proxyBeanMethods = false)
@@ -53,7 +59,7 @@ public final class McpServerAutoConfiguration {
 	@ConditionalOnClass(RouterFunction.class)
 	static class OnMvc {
 
-		@Bean(McpServeWarnings.ROUTE)
+		@Bean(ROUTE)
 		RouterFunction<?> route(McpServeProperties properties, McpEndpoint endpoint) {
 			return ServletRoutes.to(properties.path(), endpoint);
 		}
@@ -64,7 +70,7 @@ public final class McpServerAutoConfiguration {
 	@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
 	static class OnWebFlux {
 
-		@Bean(McpServeWarnings.ROUTE)
+		@Bean(ROUTE)
 		org.springframework.web.reactive.function.server.RouterFunction<?> route(McpServeProperties properties,
 				McpEndpoint endpoint) {
 			return ReactiveRoutes.to(properties.path(), endpoint);

@@ -199,6 +199,14 @@ public final class ChatRequest {
 		return outcome(name, ChatRequest::unwatched);
 	}
 
+	Engine engine() {
+		return this.engine;
+	}
+
+	Spec spec() {
+		return this.spec;
+	}
+
 	private Mono<ToolResult> outcome(String name, Consumer<Run> started) {
 		return result(() -> CallGoal.calling(name), started).map(CallGoal::outcome);
 	}

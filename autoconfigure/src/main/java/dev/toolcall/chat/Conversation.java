@@ -74,7 +74,7 @@ public final class Conversation {
 
 	/** As {@link #add(List)}, without waiting. */
 	public Mono<Void> addAsync(List<Message> messages) {
-		Input input = new Input(List.copyOf(messages), this.engine.runner());
+		Input input = new Input(List.copyOf(messages), null, this.engine.runner());
 		return holding((conversation) -> conversation.open(this.id, Action.CONTINUE).then(Mono.defer(() -> {
 			LoggedMessage open = conversation.history().openReply();
 			if (open != null) {
@@ -97,9 +97,13 @@ public final class Conversation {
 	}
 
 	private <T> Mono<T> holding(Function<OpenConversation, Mono<T>> work) {
-		return asCaller((caller, context) -> Mono.usingWhen(
-				Mono.fromSupplier(() -> this.engine.conversations().forCaller(caller, context)), work,
-				(conversation) -> Mono.fromFuture(conversation.close(), true).onErrorComplete()));
+		return asCaller((caller, context) -> holding(this.engine, caller, context, work));
+	}
+
+	static <T> Mono<T> holding(Engine engine, Identity caller, ContextView context,
+			Function<OpenConversation, Mono<T>> work) {
+		return Mono.usingWhen(Mono.fromSupplier(() -> engine.conversations().forCaller(caller, context)), work,
+				(conversation) -> Mono.fromFuture(conversation.close(), true).onErrorComplete());
 	}
 
 	private <T> Mono<T> asCaller(BiFunction<Identity, ContextView, Mono<T>> work) {

@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 
 import dev.toolcall.concurrent.CallerContext;
 import dev.toolcall.conversation.Callers;
+import dev.toolcall.conversation.Identity;
 import dev.toolcall.conversation.ListedConversation;
 import dev.toolcall.conversation.Listing;
 import dev.toolcall.history.Conversations;
@@ -85,20 +86,22 @@ class Engine implements ChatOrchestrator {
 	 * @param started is given each run as it starts
 	 */
 	Flux<ChatEvent> run(Spec spec, Supplier<Goal> goal, boolean stream, Consumer<Run> started) {
-		return this.callers.asCaller((caller, context) -> {
-			Flux<ChatEvent> events = Flux.deferContextual((inner) -> {
-				Run run = new Run(this, spec, goal.get(), stream, this.conversations.forCaller(caller, inner));
-				started.accept(run);
-				return run.events(CallerContext.depth(inner));
-			});
-			List<ChatInterceptor> interceptors = interceptors();
-			for (int i = interceptors.size() - 1; i >= 0; i--) {
-				events = interceptors.get(i)
-					.aroundRun(new ChatInterceptor.RunInfo(spec.conversationId, model(spec).info(), spec.model),
-							events);
-			}
-			return events;
+		return this.callers.asCaller((caller, context) -> runAs(caller, spec, goal, stream, started));
+	}
+
+	/** As {@link #run}, within {@link Callers#asCaller}. */
+	Flux<ChatEvent> runAs(Identity caller, Spec spec, Supplier<Goal> goal, boolean stream, Consumer<Run> started) {
+		Flux<ChatEvent> events = Flux.deferContextual((inner) -> {
+			Run run = new Run(this, spec, goal.get(), stream, this.conversations.forCaller(caller, inner));
+			started.accept(run);
+			return run.events(CallerContext.depth(inner));
 		});
+		List<ChatInterceptor> interceptors = interceptors();
+		for (int i = interceptors.size() - 1; i >= 0; i--) {
+			events = interceptors.get(i)
+				.aroundRun(new ChatInterceptor.RunInfo(spec.conversationId, model(spec).info(), spec.model), events);
+		}
+		return events;
 	}
 
 	ToolFunction extractor(Type type) {

@@ -30,7 +30,12 @@ final class Opening {
 
 	/** Begin with a run that is under its request as that was given. */
 	Opening(RunState asked) {
-		this.input = new Input(asked.spec().messages(), asked.runner());
+		Spec.Sequel sequel = asked.spec().sequel;
+		if (sequel != null && sequel.size() != asked.history().size()) {
+			throw new ChatException(ChatException.Reason.CONVERSATION_BUSY,
+					"Another run has just changed the conversation.");
+		}
+		this.input = new Input(asked.spec().messages(), (sequel != null) ? sequel.label() : null, asked.runner());
 		this.run = asked.under(Grants.settle(asked, !this.input.isEmpty()));
 		this.selection = new Selection(this.run, List.of());
 	}

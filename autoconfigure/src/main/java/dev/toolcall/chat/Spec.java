@@ -50,6 +50,8 @@ final class Spec {
 
 	boolean untrusted;
 
+	@Nullable Sequel sequel;
+
 	/** The tools of the run that this request continues, which it cannot add to. */
 	Grant.@Nullable Tools granted;
 
@@ -74,6 +76,7 @@ final class Spec {
 		copy.options = this.options;
 		copy.decisions = this.decisions;
 		copy.untrusted = this.untrusted;
+		copy.sequel = this.sequel;
 		copy.granted = this.granted;
 		copy.unkept = this.unkept;
 		copy.foreign = this.foreign;
@@ -84,7 +87,9 @@ final class Spec {
 	Spec continuing(Grant grant) {
 		Spec copy = copy();
 		copy.granted = grant.tools();
-		copy.context = merge(grant.context(), this.context);
+		// What a browser sends with a decision must not change the call that it decides.
+		copy.context = (this.sequel != null) ? merge(this.context, grant.context())
+				: merge(grant.context(), this.context);
 		copy.unkept = grant.unkept()
 			.stream()
 			.filter((key) -> !this.context.containsKey(key))
@@ -126,6 +131,15 @@ final class Spec {
 
 	/** A person's answer on one pending call. */
 	record Decision(String pendingId, boolean approved, String reason) {
+	}
+
+	/**
+	 * Says that a request was made from a {@link ReservedConversations reserved} log.
+	 *
+	 * @param size the size of the log then, which it must still have
+	 * @param label the label to store with the request's message
+	 */
+	record Sequel(int size, @Nullable String label) {
 	}
 
 }

@@ -1,17 +1,20 @@
 package dev.toolcall.endpoint;
 
+import java.util.Map;
+
 import dev.toolcall.Internal;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
-import org.springframework.web.reactive.function.BodyExtractors;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.web.reactive.HandlerMapping;
 import org.springframework.web.reactive.function.server.RequestPredicates;
 import org.springframework.web.reactive.function.server.RouterFunction;
 import org.springframework.web.reactive.function.server.RouterFunctions;
-import org.springframework.web.reactive.function.server.ServerRequest;
 import org.springframework.web.reactive.function.server.ServerResponse;
+import org.springframework.web.server.ServerWebExchange;
 
 /**
  * Puts an {@link HttpEndpoint} on WebFlux.
@@ -25,13 +28,22 @@ public final class ReactiveRoutes {
 	/** Return the route for all methods at a path pattern. */
 	public static RouterFunction<ServerResponse> to(String pattern, HttpEndpoint endpoint) {
 		return RouterFunctions.route(RequestPredicates.path(pattern),
-				(request) -> endpoint.handle(adapt(request)).flatMap(ReactiveRoutes::adapt));
+				(request) -> endpoint.handle(adapt(request.exchange(), request.pathVariables()))
+					.flatMap((response) -> ServerResponse.status(response.status())
+						.body((output, context) -> write(response, output))));
 	}
 
-	private static EndpointRequest adapt(ServerRequest request) {
-		return new EndpointRequest(request.exchange().getRequest(), request.pathVariables(),
-				(limit) -> DataBufferUtils.join(request.body(BodyExtractors.toDataBuffers()), limit)
-					.map(ReactiveRoutes::take));
+	/** Answer a request that has come to a controller. */
+	public static Mono<Void> serve(ServerWebExchange exchange, HttpEndpoint endpoint) {
+		Map<String, String> variables = exchange.getAttributeOrDefault(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE,
+				Map.of());
+		return endpoint.handle(adapt(exchange, variables))
+			.flatMap((response) -> write(response, exchange.getResponse()));
+	}
+
+	private static EndpointRequest adapt(ServerWebExchange exchange, Map<String, String> pathVariables) {
+		return new EndpointRequest(exchange.getRequest(), pathVariables,
+				(limit) -> DataBufferUtils.join(exchange.getRequest().getBody(), limit).map(ReactiveRoutes::take));
 	}
 
 	private static byte[] take(DataBuffer buffer) {
@@ -41,13 +53,13 @@ public final class ReactiveRoutes {
 		return bytes;
 	}
 
-	private static Mono<ServerResponse> adapt(EndpointResponse response) {
+	private static Mono<Void> write(EndpointResponse response, ServerHttpResponse output) {
 		Flux<byte[]> stream = response.stream();
-		return ServerResponse.status(response.status())
-			.headers((headers) -> headers.putAll(response.headers()))
-			.body((output, context) -> (stream != null)
-					? output.writeAndFlushWith(stream.map((bytes) -> Mono.just(output.bufferFactory().wrap(bytes))))
-					: output.writeWith(Mono.just(output.bufferFactory().wrap(response.body()))));
+		output.setStatusCode(response.status());
+		output.getHeaders().putAll(response.headers());
+		return (stream != null)
+				? output.writeAndFlushWith(stream.map((bytes) -> Mono.just(output.bufferFactory().wrap(bytes))))
+				: output.writeWith(Mono.just(output.bufferFactory().wrap(response.body())));
 	}
 
 }

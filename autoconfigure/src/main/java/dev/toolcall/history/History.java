@@ -89,6 +89,11 @@ public final class History {
 		return (last != null && last.isOpen()) ? last : null;
 	}
 
+	/** Return the number of steps in the whole log. */
+	public synchronized int size() {
+		return this.window.end();
+	}
+
 	/** Return whether the last word is the user's or a tool's. */
 	public synchronized boolean awaitsReply() {
 		LoggedMessage last = this.window.last();
@@ -219,7 +224,7 @@ public final class History {
 	/** Add a message of the run's, and return it as it is logged. */
 	public synchronized LoggedMessage say(Message message) {
 		boolean keyed = !message.toolCalls().isEmpty() || message.role() == Message.Role.USER;
-		Step.Said said = new Step.Said(message, keyed ? Ids.next() : null);
+		Step.Said said = new Step.Said(message, keyed ? Ids.next() : null, null);
 		if (!record(said)) {
 			return new LoggedMessage(said, this.window.end());
 		}
@@ -325,7 +330,8 @@ public final class History {
 			return new Step.Finished(result.call(), result.text(), result.error(), result.keep(), result.answer(), true,
 					result.review(), result.media());
 		}
-		return (step instanceof Step.Said said) ? new Step.Said(said.message().asUntrusted(), said.key()) : step;
+		return (step instanceof Step.Said said) ? new Step.Said(said.message().asUntrusted(), said.key(), said.label())
+				: step;
 	}
 
 	record Changes(List<Step> steps, HeadState headState) {

@@ -25,9 +25,10 @@ public final class Input {
 
 	/**
 	 * Check and order some messages.
+	 * @param label the label of the first message
 	 * @throws IllegalArgumentException if a result answers no call
 	 */
-	public Input(List<Message> messages, ToolRunner runner) {
+	public Input(List<Message> messages, @Nullable String label, ToolRunner runner) {
 		this.messages = messages;
 		this.steps = new ArrayList<>(messages.size());
 		int next = 0;
@@ -36,7 +37,7 @@ public final class Input {
 			if (message.role() == Role.TOOL) {
 				throw orphan(message);
 			}
-			this.steps.add(new Step.Said(message, null));
+			this.steps.add(new Step.Said(message, null, (next == 0) ? label : null));
 			int first = ++next;
 			while (next < messages.size() && messages.get(next).role() == Role.TOOL) {
 				next++;

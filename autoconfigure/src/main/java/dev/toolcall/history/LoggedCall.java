@@ -76,6 +76,12 @@ public final class LoggedCall {
 		return this.pending != null;
 	}
 
+	/** Return the id under which a person was asked, if one was. */
+	public @Nullable String pendingId() {
+		PendingCall pending = this.pending;
+		return (pending != null) ? pending.id() : null;
+	}
+
 	/** Return the call, if a person can still decide it. */
 	public @Nullable PendingCall decidable() {
 		return this.approved ? null : waiting();
@@ -93,12 +99,12 @@ public final class LoggedCall {
 		return (outcome != null) ? outcome.answer() : null;
 	}
 
-	@Nullable Message result() {
+	public @Nullable Message result() {
 		Outcome outcome = this.outcome;
 		return (outcome != null) ? outcome.message() : null;
 	}
 
-	boolean isKept() {
+	public boolean isKept() {
 		Outcome outcome = this.outcome;
 		return outcome == null || outcome.keep();
 	}

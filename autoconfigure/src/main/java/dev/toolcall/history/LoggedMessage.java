@@ -21,6 +21,8 @@ public final class LoggedMessage {
 
 	private final @Nullable String key;
 
+	private final @Nullable String label;
+
 	private final List<LoggedCall> calls;
 
 	private volatile @Nullable Grant pause;
@@ -30,10 +32,19 @@ public final class LoggedMessage {
 		List<ToolCall> made = said.message().toolCalls();
 		this.message = said.message();
 		this.key = said.key();
+		this.label = said.label();
 		this.calls = made.isEmpty() ? List.of() : new ArrayList<>(made.size());
 		for (int i = 0; i < made.size(); i++) {
 			this.calls.add(new LoggedCall(i, made.get(i)));
 		}
+	}
+
+	public Message message() {
+		return this.message;
+	}
+
+	@Nullable String label() {
+		return this.label;
 	}
 
 	public List<LoggedCall> calls() {

@@ -21,9 +21,10 @@ sealed interface Step {
 
 	/**
 	 * A message other than a result. {@code key} is the root of its calls' keys. A user's
-	 * message has one if the run said it, as a reminder.
+	 * message has one if the run said it, as a reminder. {@code label} is a way in's name
+	 * for it, which no other message in the store has.
 	 */
-	record Said(Message message, @Nullable String key) implements Step {
+	record Said(Message message, @Nullable String key, @Nullable String label) implements Step {
 	}
 
 	/** A tool is about to start. */

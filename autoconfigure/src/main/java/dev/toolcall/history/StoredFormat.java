@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 
+import dev.toolcall.concurrent.Ids;
 import dev.toolcall.conversation.AsciiJson;
 import dev.toolcall.conversation.ConversationException;
 import dev.toolcall.conversation.ConversationException.Reason;
@@ -53,7 +54,8 @@ final class StoredFormat {
 		String reference = null;
 		int format = FIRST;
 		if (step instanceof Step.Said said) {
-			write(said.message(), json.put("step", "message")).put("key", said.key());
+			write(said.message(), json.put("step", "message")).put("key", said.key()).put("label", said.label());
+			reference = (said.label() != null) ? Ids.of(said.label()) : null;
 			format = mark(json, said.message().untrusted());
 		}
 		else if (step instanceof Step.Started started) {
@@ -100,7 +102,7 @@ final class StoredFormat {
 		return switch (text(json, "step")) {
 			case "message" ->
 				new Step.Said(json.has(UNTRUSTED) ? readMessage(json, media).asUntrusted() : readMessage(json, media),
-						optional(json, "key"));
+						optional(json, "key"), optional(json, "label"));
 			case "started" -> new Step.Started(call);
 			case "result" -> new Step.Finished(call, text(json, "text"), json.required("error").booleanValue(),
 					json.required("keep").booleanValue(), optional(json, "answer"), json.has(UNTRUSTED),

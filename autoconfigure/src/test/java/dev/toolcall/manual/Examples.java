@@ -22,22 +22,24 @@ import com.sun.source.util.JavacTask;
  */
 final class Examples {
 
-	private static final String IMPORTS = Stream.of("java.math.*", "java.nio.file.*", "java.time.*", "java.util.*",
-			"dev.toolcall.bridge.*", "dev.toolcall.chat.*", "dev.toolcall.conversation.*", "dev.toolcall.model.*",
-			"dev.toolcall.model.http.*", "dev.toolcall.review.*", "org.springframework.context.event.EventListener",
-			"org.springframework.security.core.userdetails.*", "org.springframework.security.authentication.*",
-			"dev.toolcall.search.*", "dev.toolcall.test.*", "dev.toolcall.tool.*", "jakarta.validation.constraints.*",
-			"org.jspecify.annotations.*", "org.junit.jupiter.api.*", "reactor.core.publisher.*",
-			"tools.jackson.databind.JsonNode", "org.springframework.beans.factory.annotation.*",
-			"org.springframework.boot.CommandLineRunner", "org.springframework.boot.test.context.*",
-			"org.springframework.context.annotation.*", "org.springframework.core.ParameterizedTypeReference",
-			"org.springframework.core.env.Environment", "org.springframework.http.MediaType",
-			"org.springframework.security.access.prepost.*", "org.springframework.stereotype.*",
-			"org.springframework.web.bind.annotation.*", "org.springframework.web.reactive.function.client.*",
-			"dev.toolcall.conversation.ConversationPolicy.Action", "org.springframework.security.authorization.*",
-			"org.springframework.security.core.context.*", "org.springframework.boot.http.client.reactive.*",
-			"org.springframework.boot.http.client.autoconfigure.reactive.*", "reactor.netty.transport.*",
-			"static org.assertj.core.api.Assertions.*")
+	private static final String IMPORTS = Stream
+		.of("java.math.*", "java.nio.file.*", "java.time.*", "java.util.*", "dev.toolcall.bridge.*",
+				"dev.toolcall.chat.*", "dev.toolcall.conversation.*", "dev.toolcall.model.*",
+				"dev.toolcall.model.http.*", "dev.toolcall.review.*", "org.springframework.context.event.EventListener",
+				"org.springframework.security.core.userdetails.*", "org.springframework.security.authentication.*",
+				"dev.toolcall.web.*", "dev.toolcall.search.*", "dev.toolcall.test.*", "dev.toolcall.tool.*",
+				"jakarta.validation.constraints.*", "org.jspecify.annotations.*", "org.junit.jupiter.api.*",
+				"reactor.core.publisher.*", "tools.jackson.databind.JsonNode",
+				"org.springframework.beans.factory.annotation.*", "org.springframework.boot.CommandLineRunner",
+				"org.springframework.boot.test.context.*", "org.springframework.context.annotation.*",
+				"org.springframework.core.ParameterizedTypeReference", "org.springframework.core.env.Environment",
+				"org.springframework.http.MediaType", "org.springframework.security.access.prepost.*",
+				"org.springframework.stereotype.*", "org.springframework.web.bind.annotation.*",
+				"org.springframework.web.reactive.function.client.*",
+				"dev.toolcall.conversation.ConversationPolicy.Action", "org.springframework.security.authorization.*",
+				"org.springframework.security.core.context.*", "org.springframework.boot.http.client.reactive.*",
+				"org.springframework.boot.http.client.autoconfigure.reactive.*", "reactor.netty.transport.*",
+				"static org.assertj.core.api.Assertions.*")
 		.map((name) -> "import " + name + ";")
 		.collect(Collectors.joining());
 

@@ -124,7 +124,8 @@ final class HttpFailures {
 		if (cause instanceof ReadTimeoutException || cause.getClass() == TimeoutException.class) {
 			return failure(Reason.TRANSPORT,
 					"timed out: it sent nothing for " + this.transport.readTimeout().toMillis() + " ms",
-					"Raise " + name("http.read-timeout") + " if the model needs longer.", true, null, null);
+					"Raise " + name("http.read-timeout") + " if the model needs longer.", true, null,
+					new TimeoutException());
 		}
 		boolean untrusted = thrown.getCause() instanceof SSLHandshakeException && !(cause instanceof IOException);
 		boolean network = thrown instanceof WebClientRequestException || cause instanceof IOException
