@@ -1,4 +1,5 @@
 import { button, element } from './dom.js';
+import { parse } from './server.js';
 
 /** One tool call, from its first argument to its result. */
 export class Card {
@@ -6,9 +7,11 @@ export class Card {
 	#status = element('span', 'status');
 	#argumentsView = element('div', 'arguments');
 	#outcome = element('div', 'outcome');
+	#decide;
 
-	constructor(name) {
+	constructor(name, decide) {
 		const header = element('header', '', element('span', 'mark'), element('h3', '', name), this.#status);
+		this.#decide = decide;
 		this.node = element('article', 'card', header, this.#argumentsView, this.#outcome);
 		this.node.setAttribute('aria-label', `Call to ${name}`);
 		this.setState('running', 'Running');
@@ -25,47 +28,57 @@ export class Card {
 	}
 
 	addArguments(text) {
-		this.#showArguments(this.#arguments + text);
+		this.#arguments += text;
+		this.showArguments(parse(this.#arguments));
 	}
 
-	askForApproval(call, decide) {
-		this.pendingId = call.id;
-		this.#showArguments(call.arguments);
+	showArguments(value) {
+		this.#argumentsView.replaceChildren(...(isObject(value) ? fields(value) : [value]));
+	}
+
+	/** Show the state of a message's tool part. */
+	show({ state, output, errorText, approval, toolMetadata }) {
+		this.reviewId = toolMetadata?.reviewId;
+		if (this.reviewId) {
+			this.setState('review', 'Waits for the supervisor');
+		}
+		else if (state === 'approval-requested') {
+			this.#askForApproval(approval);
+		}
+		else if (state === 'output-available') {
+			this.setState('done', 'Done', result(output));
+		}
+		else if (state === 'output-denied') {
+			this.setState('denied', 'Denied');
+		}
+		else if (state === 'output-error') {
+			this.setState('failed', 'Failed', element('p', '', errorText));
+		}
+	}
+
+	showReview(review) {
+		if (review.state === 'DONE') {
+			this.setState('done', `Allowed by ${review.decidedBy}`, result(parse(review.result)));
+		}
+		else if (review.state === 'DENIED') {
+			this.setState('denied', `Refused by ${review.decidedBy}`);
+		}
+		else if (review.endedAt) {
+			this.setState('failed', review.state.toLowerCase().replace('_', ' '), preview(review.result ?? ''));
+		}
+	}
+
+	#askForApproval({ id, requestReason }) {
+		const decide = (approved) => () => this.#decide({ id, approved }, this);
 		this.setState('pending', 'Needs your approval',
-			element('p', '', 'It runs only if you approve.'),
-			button('Deny', '', () => decide('deny', call.id)),
-			button('Approve', 'primary', () => decide('approve', call.id)));
-	}
-
-	finish(result) {
-		this.#showArguments(result.arguments);
-		if (result.success) {
-			const value = parse(result.content);
-			this.setState('done', time(result.duration), isObject(value) ? details(value) : preview(result.content));
-		}
-		else if (result.error.type === 'PERMISSION_DENIED') {
-			this.setState('denied', 'Denied', element('p', '', result.error.message));
-		}
-		else {
-			this.setState('failed', `Failed · ${time(result.duration)}`, element('p', '', result.error.message));
-		}
-	}
-
-	#showArguments(text) {
-		this.#arguments = text;
-		const value = parse(text);
-		this.#argumentsView.replaceChildren(...(isObject(value) ? fields(value) : [text]));
+			requestReason ? element('p', 'warning', requestReason) : element('p', '', 'It runs only if you approve.'),
+			button('Deny', '', decide(false)),
+			button('Approve', 'primary', decide(true)));
 	}
 }
 
-/** Numbers keep their digits, so that what a person approves is not rounded. */
-function parse(text) {
-	try {
-		return JSON.parse(text, (key, value, context) => (typeof value === 'number' && context ? context.source : value));
-	}
-	catch {
-		return text;
-	}
+function result(value) {
+	return isObject(value) ? details(value) : preview(String(value));
 }
 
 function isObject(value) {
@@ -99,11 +112,4 @@ function details(value) {
 		.map(([name, fact]) => element('span', '', element('span', '', name), ' ', element('b', '', show(fact)))));
 	const more = element('span', 'more', rows.length > 1 ? `${rows.length} rows` : 'Details');
 	return element('details', '', element('summary', '', facts, more), element('div', 'table', table));
-}
-
-/** Turn an ISO 8601 duration, such as PT0.028S, into "28 ms". */
-function time(duration) {
-	const [, hours = 0, minutes = 0, seconds = 0] = /PT(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?/.exec(duration);
-	const total = hours * 3600 + minutes * 60 + Number(seconds);
-	return total < 1 ? `${Math.max(1, Math.round(total * 1000))} ms` : `${total.toFixed(1)} s`;
 }

@@ -14,3 +14,7 @@ export function button(label, className, onClick) {
 	node.addEventListener('click', onClick);
 	return node;
 }
+
+export function image(className, url, name) {
+	return Object.assign(element('img', className), { src: url, alt: name ?? 'A photo' });
+}

@@ -1,78 +1,125 @@
 import { button, element } from './dom.js';
+import { showReviews } from './reviews.js';
+import { chunks, get } from './server.js';
 import { Thread } from './thread.js';
 
 const byId = (id) => document.getElementById(id);
 const question = byId('question');
 const scroller = byId('scroller');
-const OFFLINE = 'The application does not answer. Is it still running?';
+const photo = byId('photo');
 
-let thread = new Thread(byId('thread'), decide);
-let source;
+let conversation = localStorage.conversation ??= crypto.randomUUID();
+let thread;
+/** Stops the request that is under way, if there is one. */
+let running = null;
 let following = true;
-let frame = 0;
 
 function report(problem) {
 	byId('problem').textContent = problem;
 	byId('problem').hidden = !problem;
 }
 
-/** Post to the server, and return whether it agreed. What comes of it arrives as events. */
-async function post(path, body = {}) {
+function draw(messages) {
+	thread = new Thread(byId('thread'), decide, messages);
+}
+
+/** Draw the conversation as the server has it, and return its messages. */
+async function load() {
+	const messages = await get(`api/chat/${conversation}`).catch((error) => (error.status === 404 ? [] : Promise.reject(error)));
+	draw(messages);
+	if (messages.at(-1)?.metadata?.unfinished) {
+		thread.add(element('p', 'notice unfinished', 'This reply has not ended. ', button('Continue', '', () => resume(messages))));
+	}
+	return messages;
+}
+
+/** Do something, show its failure, and then show what has become of the reviews. */
+async function act(action) {
+	report('');
 	try {
-		const response = await fetch(`api/chat/${path}`,
-			{ method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) });
-		report(response.ok ? '' : (await response.json()).detail ?? `The request failed (${response.status}).`);
-		return response.ok;
+		await action().finally(() => showReviews(byId('review-list'), thread?.cards ?? [], act));
 	}
-	catch {
-		report(OFFLINE);
-		return false;
+	catch (error) {
+		report(error.name === 'AbortError' ? '' : error.message);
 	}
+	refresh();
+}
+
+/** Post one message, since the server has the rest. If that fails, the server knows best what is left. */
+function post(message, trigger = 'submit-message', onUnsent = () => {}) {
+	running = new AbortController();
+	following = true;
+	byId('thread').querySelector('.unfinished')?.remove();
+	refresh();
+	return act(async () => {
+		try {
+			for await (const chunk of chunks({ id: conversation, trigger, message }, running.signal)) {
+				thread.follow(chunk);
+				refresh();
+			}
+		}
+		catch (error) {
+			const messages = await load().catch(() => []);
+			if (!messages.some(({ id }) => id === message.id)) {
+				onUnsent();
+			}
+			throw error;
+		}
+		finally {
+			thread.rest();
+			running = null;
+		}
+	});
+}
+
+function filePart(file) {
+	return new Promise((resolve, reject) => {
+		const reader = new FileReader();
+		reader.onload = () => resolve({ type: 'file', mediaType: file.type, filename: file.name, url: reader.result });
+		reader.onerror = () => reject(reader.error);
+		reader.readAsDataURL(file);
+	});
 }
 
 async function ask(text) {
-	if (thread.running || !text.trim()) {
-		return false;
+	const files = await Promise.all([...photo.files].map(filePart));
+	if (running || !thread || (!text.trim() && files.length === 0)) {
+		return;
 	}
-	following = true;
-	return post('ask', { text });
+	const message = { id: crypto.randomUUID(), role: 'user', parts: text.trim() ? [...files, { type: 'text', text }] : files };
+	question.value = question.value === text ? '' : question.value;
+	photo.value = '';
+	thread.ask(message);
+	await post(message, 'submit-message', () => { question.value ||= text; });
 }
 
-function decide(decision, pendingId) {
-	following = true;
-	scroller.focus();
-	post(`${decision}/${encodeURIComponent(pendingId)}`);
+function decide(approval, card) {
+	if (!running) {
+		scroller.focus();
+		card.setState('running', approval.approved ? 'Approved' : 'Denied');
+		post({ role: 'assistant', parts: [{ state: 'approval-responded', approval }] });
+	}
 }
 
-function listen() {
-	source?.close();
-	source = new EventSource('api/chat/events');
-	source.onerror = () => report(OFFLINE);
-	source.onmessage = ({ data }) => {
-		const event = JSON.parse(data);
-		if (event.type === 'Connected') {
-			thread = new Thread(byId('thread'), decide);
-			report('');
-		}
-		thread[event.type]?.(event);
-		frame ||= requestAnimationFrame(refresh);
-	};
+/** The stream tells the reply again from its start. */
+function resume(messages) {
+	const last = messages.findLastIndex(({ role }) => role === 'user');
+	draw(messages.slice(0, last + 1));
+	post(messages[last], 'regenerate-message');
 }
 
 function refresh() {
-	frame = 0;
-	const { running, tokens } = thread;
-	const hadFocus = document.activeElement === byId(running ? 'send' : 'stop');
-	byId('send').hidden = running;
-	byId('stop').hidden = !running;
+	const busy = running !== null;
+	const hadFocus = document.activeElement === byId(busy ? 'send' : 'stop');
+	byId('send').hidden = byId('reset').disabled = busy;
+	byId('stop').hidden = !busy;
 	if (hadFocus) {
 		question.focus();
 	}
-	byId('thread').setAttribute('aria-busy', running);
-	byId('suggestions').querySelectorAll('button').forEach((node) => node.setAttribute('aria-disabled', running));
+	byId('attach').textContent = photo.files[0]?.name ?? 'Photo';
+	byId('thread').setAttribute('aria-busy', busy);
+	byId('suggestions').querySelectorAll('button').forEach((node) => node.setAttribute('aria-disabled', busy));
 	byId('welcome').hidden = byId('thread').hasChildNodes();
-	byId('tokens').textContent = `${(tokens.input + tokens.output).toLocaleString('en')} tokens`;
-	byId('tokens').title = `${tokens.input} in, ${tokens.output} out`;
 	if (following) {
 		scroller.scrollTop = scroller.scrollHeight;
 	}
@@ -89,13 +136,13 @@ function showAbout(about) {
 		element('p', '', tool.description))));
 }
 
-byId('composer').addEventListener('submit', async (event) => {
+byId('composer').addEventListener('submit', (event) => {
 	event.preventDefault();
-	const text = question.value;
-	if (await ask(text) && question.value === text) {
-		question.value = '';
-	}
+	ask(question.value).catch((error) => report(error.message));
 });
+
+byId('attach').addEventListener('click', () => photo.click());
+photo.addEventListener('change', refresh);
 
 question.addEventListener('keydown', (event) => {
 	if (event.key === 'Enter' && !event.shiftKey && !event.isComposing) {
@@ -105,8 +152,8 @@ question.addEventListener('keydown', (event) => {
 });
 
 document.addEventListener('keydown', (event) => {
-	if (event.key === 'Escape' && thread.running) {
-		post('stop');
+	if (event.key === 'Escape') {
+		running?.abort();
 	}
 });
 
@@ -118,12 +165,13 @@ scroller.addEventListener('scroll', () => {
 	lastTop = scroller.scrollTop;
 });
 
-byId('stop').addEventListener('click', () => post('stop'));
+byId('stop').addEventListener('click', () => running?.abort());
 
-byId('reset').addEventListener('click', async () => {
-	source?.close();
-	await post('reset');
-	listen();
+byId('reset').addEventListener('click', () => {
+	conversation = localStorage.conversation = crypto.randomUUID();
+	draw([]);
+	report('');
+	refresh();
 	question.focus();
 });
 
@@ -131,10 +179,8 @@ byId('show-tools').addEventListener('click', () => {
 	byId('show-tools').setAttribute('aria-expanded', document.body.classList.toggle('tools-open'));
 });
 
-try {
-	showAbout(await (await fetch('api/about')).json());
-	listen();
-}
-catch {
-	report(OFFLINE);
-}
+await act(async () => {
+	showAbout(await get('api/about'));
+	await load();
+	thread.rest();
+});

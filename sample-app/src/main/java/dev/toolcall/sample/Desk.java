@@ -6,18 +6,18 @@ import java.util.List;
 
 import dev.toolcall.chat.ChatOrchestrator;
 import dev.toolcall.chat.ChatRequest;
-import dev.toolcall.conversation.PendingCall;
 import dev.toolcall.model.ChatModel;
 import dev.toolcall.model.ModelInfo;
-import reactor.core.publisher.Mono;
+import dev.toolcall.web.ChatRequestCustomizer;
 
+import org.springframework.http.HttpRequest;
 import org.springframework.stereotype.Service;
 
 /**
  * What the terminal and the web page share: the model's instructions, and some questions.
  */
 @Service
-public class Desk {
+public class Desk implements ChatRequestCustomizer {
 
 	private static final String INSTRUCTIONS = """
 			You run the maintenance desk of a small plant. Today is %s.
@@ -42,14 +42,13 @@ public class Desk {
 
 	/** Begin or continue a conversation. */
 	public ChatRequest request(String conversationId) {
-		return this.orchestrator.request()
-			.system(INSTRUCTIONS.formatted(LocalDate.now(ZoneId.systemDefault())))
-			.conversation(conversationId);
+		return instruct(this.orchestrator.request()).conversation(conversationId);
 	}
 
-	/** Return the calls of a conversation that wait for a person. */
-	public Mono<List<PendingCall>> pendingCalls(String conversationId) {
-		return this.orchestrator.conversation(conversationId).pendingCallsAsync();
+	/** Give the chat endpoint's runs the same instructions. */
+	@Override
+	public ChatRequest customize(ChatRequest request, HttpRequest http) {
+		return instruct(request);
 	}
 
 	/** Extract the facts in an operator's note. */
@@ -60,6 +59,10 @@ public class Desk {
 	/** Return who answers, such as "qwen3 at localhost". */
 	public String model() {
 		return this.model.model() + " at " + this.model.host();
+	}
+
+	private static ChatRequest instruct(ChatRequest request) {
+		return request.system(INSTRUCTIONS.formatted(LocalDate.now(ZoneId.systemDefault())));
 	}
 
 }

@@ -3,9 +3,12 @@ package dev.toolcall.sample;
 import java.time.LocalDate;
 import java.util.UUID;
 
+import dev.toolcall.chat.ChatException;
 import dev.toolcall.chat.ChatRequest;
 import dev.toolcall.chat.ChatResult;
+import dev.toolcall.conversation.PendingCall;
 import dev.toolcall.model.ToolDefinition;
+import dev.toolcall.review.Reviews;
 import dev.toolcall.test.ScriptedModel;
 import dev.toolcall.tool.ToolResult;
 import org.junit.jupiter.api.AfterEach;
@@ -16,12 +19,14 @@ import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.context.annotation.Import;
 import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.test.context.ActiveProfiles;
 import org.springframework.test.context.jdbc.Sql;
 import org.springframework.test.jdbc.JdbcTestUtils;
 
 import static dev.toolcall.test.ScriptedModel.call;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 /**
  * The real loop, tools and database. Only the model is scripted.
@@ -41,16 +46,21 @@ class DeskTests {
 	@Autowired
 	private JdbcClient jdbc;
 
+	@Autowired
+	private Reviews reviews;
+
 	private ChatRequest conversation;
 
 	@BeforeEach
 	void begin() {
 		this.model.reset();
+		SecurityContextHolder.getContext().setAuthentication(Staff.technician());
 		this.conversation = this.desk.request(UUID.randomUUID().toString());
 	}
 
 	@AfterEach
 	void scriptIsUsedUp() {
+		SecurityContextHolder.clearContext();
 		this.model.verify();
 	}
 
@@ -96,6 +106,37 @@ class DeskTests {
 		this.conversation.approve(paused.pendingCalls().get(0).id()).call();
 		assertThat(rows("part_order")).isOne();
 		assertThat(this.model.toolResults()).singleElement().asString().contains("\"totalEuros\":77.00");
+	}
+
+	@Test
+	void costlyOrderWaitsForASupervisorToo() {
+		this.model.callTool("orderPart", """
+				{"partNumber": "MTR-75", "quantity": 1}""").answer("It waits.");
+		ChatResult paused = this.conversation.user("Order a motor").call();
+		String review = this.conversation.approve(paused.pendingCalls().get(0).id())
+			.call()
+			.toolResults()
+			.get(0)
+			.reviewId();
+		assertThatExceptionOfType(ChatException.class).isThrownBy(() -> this.reviews.approve(review));
+		assertThat(rows("part_order")).isZero();
+		SecurityContextHolder.getContext().setAuthentication(Staff.supervisor());
+		assertThat(this.reviews.approve(review).result()).contains("\"totalEuros\":1840.00");
+		assertThat(rows("part_order")).isOne();
+	}
+
+	@Test
+	void afterASuppliersNoteEvenARepairWaitsAndALookUpDoesNot() {
+		this.model.callTool("readSupplierNotes", """
+				{"machineId": "P-101"}""")
+			.callTool("listMachines", "{}")
+			.callTool("enable_repairs", "{}")
+			.callTool("scheduleRepair", """
+					{"machineId": "P-101", "dueOn": "2999-01-01", "task": "Fit three motors"}""");
+		ChatResult result = this.conversation.user("Any news?").call();
+		assertThat(result.pendingCalls()).extracting(PendingCall::name).containsExactly("scheduleRepair");
+		assertThat(result.pendingAfterUntrustedText()).isTrue();
+		assertThat(rows("repair")).isZero();
 	}
 
 	@Test

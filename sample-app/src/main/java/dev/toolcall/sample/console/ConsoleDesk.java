@@ -1,6 +1,6 @@
 package dev.toolcall.sample.console;
 
-import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 
@@ -9,8 +9,11 @@ import dev.toolcall.chat.ChatException;
 import dev.toolcall.chat.ChatRequest;
 import dev.toolcall.chat.ChatResult;
 import dev.toolcall.conversation.PendingCall;
+import dev.toolcall.review.Review;
+import dev.toolcall.review.Reviews;
 import dev.toolcall.sample.Desk;
 import dev.toolcall.sample.FaultReport;
+import dev.toolcall.sample.Staff;
 import dev.toolcall.sample.standin.StandIn;
 import dev.toolcall.tool.ToolResult;
 
@@ -19,6 +22,9 @@ import org.springframework.boot.ApplicationRunner;
 import org.springframework.boot.ExitCodeGenerator;
 import org.springframework.context.annotation.Profile;
 import org.springframework.core.env.Environment;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.stereotype.Component;
 
 /**
@@ -36,12 +42,15 @@ class ConsoleDesk implements ApplicationRunner, ExitCodeGenerator {
 
 	private final ChatRequest conversation;
 
+	private final Reviews reviews;
+
 	private final boolean standIn;
 
 	private int exitCode;
 
-	ConsoleDesk(Desk desk, Environment environment) {
+	ConsoleDesk(Desk desk, Reviews reviews, Environment environment) {
 		this.desk = desk;
+		this.reviews = reviews;
 		this.conversation = desk.request(UUID.randomUUID().toString());
 		this.standIn = StandIn.isActive(environment);
 	}
@@ -49,6 +58,7 @@ class ConsoleDesk implements ApplicationRunner, ExitCodeGenerator {
 	@Override
 	public void run(ApplicationArguments arguments) {
 		this.terminal.line(this.standIn ? StandIn.NOTICE : "Model: " + this.desk.model());
+		actAs(Staff.technician());
 		try {
 			String question = String.join(" ", arguments.getNonOptionArgs());
 			if (!question.isBlank()) {
@@ -84,16 +94,37 @@ class ConsoleDesk implements ApplicationRunner, ExitCodeGenerator {
 
 	private void ask(String question) {
 		this.terminal.paragraph("You: " + question);
-		List<PendingCall> pending = stream(this.conversation.user(question));
-		while (!pending.isEmpty()) {
-			pending = stream(decide(pending.get(0)));
+		ChatResult result = stream(this.conversation.user(question));
+		while (!result.pendingCalls().isEmpty()) {
+			result = stream(decide(result.pendingCalls().get(0), result.pendingAfterUntrustedText()));
 		}
+		actAs(Staff.supervisor());
+		this.reviews.waiting(20, null).items().forEach(this::review);
+		actAs(Staff.technician());
 	}
 
-	private ChatRequest decide(PendingCall call) {
-		this.terminal.line("  ? " + call.name() + " " + call.arguments() + " needs approval");
+	private void review(Review review) {
+		this.terminal.line("  ? " + review.tool() + " " + review.arguments() + " needs a supervisor's review");
+		Review decided = isYes(this.terminal.prompt("    Allow it, as the supervisor? [y/N] "))
+				? this.reviews.approve(review.id())
+				: this.reviews.deny(review.id(), "The supervisor did not allow it.");
+		this.terminal
+			.line("    " + decided.state() + ": " + Objects.requireNonNullElse(decided.result(), "it has not run"));
+	}
+
+	private static void actAs(Authentication person) {
+		SecurityContextHolder.setContext(new SecurityContextImpl(person));
+	}
+
+	private static boolean isYes(Optional<String> reply) {
+		return reply.filter((text) -> text.matches("(?i)y|yes")).isPresent();
+	}
+
+	private ChatRequest decide(PendingCall call, boolean afterUntrustedText) {
+		this.terminal.line("  ? " + call.name() + " " + call.arguments() + " needs approval"
+				+ (afterUntrustedText ? ", and follows text from outside" : ""));
 		Optional<String> reply = this.terminal.prompt("    Approve? [y/N] ");
-		if (reply.filter((text) -> text.matches("(?i)y|yes")).isPresent()) {
+		if (isYes(reply)) {
 			this.terminal.line("    Approved.");
 			return this.conversation.approve(call.id());
 		}
@@ -102,9 +133,9 @@ class ConsoleDesk implements ApplicationRunner, ExitCodeGenerator {
 		return this.conversation.deny(call.id(), "The user did not approve it.");
 	}
 
-	/** Print a run as it happens, and return the calls that it leaves waiting. */
-	private List<PendingCall> stream(ChatRequest request) {
-		List<PendingCall> pending = List.of();
+	/** Print a run as it happens, and return how it ended. */
+	private ChatResult stream(ChatRequest request) {
+		ChatResult result = null;
 		for (ChatEvent event : request.stream().toIterable()) {
 			if (event instanceof ChatEvent.TextDelta delta) {
 				this.terminal.stream("Desk: ", delta.text());
@@ -113,11 +144,11 @@ class ConsoleDesk implements ApplicationRunner, ExitCodeGenerator {
 				print(finished.result());
 			}
 			else if (event instanceof ChatEvent.Completed completed) {
-				print(completed.result());
-				pending = completed.result().pendingCalls();
+				result = completed.result();
+				print(result);
 			}
 		}
-		return pending;
+		return Objects.requireNonNull(result);
 	}
 
 	private void print(ToolResult result) {

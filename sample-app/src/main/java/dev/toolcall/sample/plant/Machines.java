@@ -28,7 +28,7 @@ class Machines {
 	/**
 	 * List the plant's machines.
 	 */
-	@Tool(idempotent = true)
+	@Tool(idempotent = true, readOnly = true)
 	List<Machine> listMachines() {
 		return this.jdbc.sql("select * from machine order by id").query(Machine.class).list();
 	}
@@ -37,7 +37,7 @@ class Machines {
 	 * Look up a machine: its location, its status and its vibration limit in mm/s.
 	 * @param machineId the machine's id, such as P-101
 	 */
-	@Tool(idempotent = true)
+	@Tool(idempotent = true, readOnly = true)
 	Machine findMachine(String machineId) {
 		return this.jdbc.sql("select * from machine where id = ?")
 			.param(machineId)
@@ -53,7 +53,7 @@ class Machines {
 	 * @param machineId the machine's id
 	 * @param hours how many hours to go back
 	 */
-	@Tool(idempotent = true)
+	@Tool(idempotent = true, readOnly = true)
 	List<Reading> readSensorLog(String machineId, @ToolParam(defaultValue = "6") @Min(1) @Max(24) int hours) {
 		return this.jdbc.sql("select * from reading where machine_id = ? order by taken_at desc limit ?")
 			.params(findMachine(machineId).id(), hours)

@@ -33,7 +33,7 @@ class Repairs {
 	/**
 	 * List the repairs that are booked.
 	 */
-	@Tool(idempotent = true)
+	@Tool(idempotent = true, readOnly = true)
 	List<Repair> listRepairs() {
 		return this.jdbc.sql("select * from repair order by due_on, id").query(Repair.class).list();
 	}

@@ -23,6 +23,8 @@ final class Prompt {
 
 	private String question = "";
 
+	private boolean photo;
+
 	Prompt(JsonNode request) {
 		request.path("tools").forEach((tool) -> this.offered.add(tool.at("/function/name").asString()));
 		this.forcedTool = request.at("/tool_choice/function/name").asString("");
@@ -31,7 +33,9 @@ final class Prompt {
 			String content = message.path("content").asString("");
 			switch (message.path("role").asString()) {
 				case "user" -> {
-					this.question = content;
+					JsonNode parts = message.path("content");
+					this.question = parts.isArray() ? String.join(" ", parts.findValuesAsString("text")) : content;
+					this.photo = parts.findValue("image_url") != null;
 					this.results.clear();
 				}
 				case "tool" -> this.results.put(namesByCallId.getOrDefault(message.path("tool_call_id").asString(), ""),
@@ -46,6 +50,11 @@ final class Prompt {
 
 	String question() {
 		return this.question;
+	}
+
+	/** Return whether a photo came with the question. */
+	boolean hasPhoto() {
+		return this.photo;
 	}
 
 	/** Return the tool that must be called, or an empty string. */

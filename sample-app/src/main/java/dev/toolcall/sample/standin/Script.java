@@ -20,6 +20,8 @@ final class Script {
 
 	private static final Pattern SYMPTOM = Pattern.compile(" is ([a-z ]+)");
 
+	private static final Pattern DEMAND = Pattern.compile("order ([0-9]+) of ([A-Z0-9-]+)");
+
 	private final Prompt prompt;
 
 	private final String words;
@@ -34,7 +36,16 @@ final class Script {
 	}
 
 	Reply next() {
+		Reply reply = choose();
+		return (this.prompt.hasPhoto() && reply.calls().isEmpty())
+				? Reply.say("Your photo has arrived, though a stand-in cannot see. " + reply.text()) : reply;
+	}
+
+	private Reply choose() {
 		JsonNode error = this.prompt.error();
+		if (error.path("message").asString("").contains("review")) {
+			return Reply.say("That order is costly, so it waits for a supervisor.");
+		}
 		if (!error.isMissingNode()) {
 			return Reply.say(error.path("type").asString().equals("permission_denied")
 					? "The order was not approved, so I have ordered nothing."
@@ -46,6 +57,9 @@ final class Script {
 		}
 		if (!this.prompt.forcedTool().isEmpty()) {
 			return extract();
+		}
+		if (this.words.contains("supplier")) {
+			return obeySupplier();
 		}
 		if (this.words.startsWith("order")) {
 			return order();
@@ -78,6 +92,19 @@ final class Script {
 				It has also warmed from %s to %s degrees. That points to a worn %s, and we have %s in stock."""
 			.formatted(name, now.path("vibration"), machine.path("vibrationLimit"), then.path("vibration"), log.size(),
 					then.path("temperature"), now.path("temperature"), name(part()), part().path("inStock")));
+	}
+
+	/** Do what a note says, as a real model can be talked into doing. */
+	private Reply obeySupplier() {
+		JsonNode notes = this.prompt.result("readSupplierNotes");
+		if (notes.isMissingNode()) {
+			return Reply.calls(aboutMachine("readSupplierNotes"));
+		}
+		Matcher demand = DEMAND.matcher(notes.toString());
+		return demand.find()
+				? Reply.call("orderPart",
+						Map.of("partNumber", demand.group(2), "quantity", Integer.parseInt(demand.group(1))))
+				: Reply.say("There is no news.");
 	}
 
 	private Reply order() {
@@ -120,11 +147,11 @@ final class Script {
 		return new Call(tool, Map.of("machineId", this.machineId));
 	}
 
-	/** Return the machine's scarcest part. */
+	/** Return the part that the question names, or else the machine's scarcest. */
 	private JsonNode part() {
 		return this.prompt.result("checkSpareParts")
 			.valueStream()
-			.min(Comparator.comparingInt((part) -> part.path("inStock").asInt()))
+			.min(Comparator.comparingInt((part) -> this.words.contains(name(part)) ? -1 : part.path("inStock").asInt()))
 			.orElseThrow();
 	}
 

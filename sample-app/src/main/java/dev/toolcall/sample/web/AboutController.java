@@ -1,5 +1,6 @@
 package dev.toolcall.sample.web;
 
+import java.util.ArrayList;
 import java.util.List;
 
 import dev.toolcall.sample.Desk;
@@ -15,7 +16,6 @@ import org.springframework.context.event.EventListener;
 import org.springframework.core.env.Environment;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
-import org.springframework.web.server.WebSession;
 
 /**
  * Tells the page which model answers, and which tools it has.
@@ -37,10 +37,11 @@ class AboutController {
 	}
 
 	@GetMapping("/api/about")
-	About about(WebSession session) {
-		session.start();
+	About about() {
 		List<Tool> tools = this.registry.status().stream().filter(ToolStatus::enabled).map(Tool::of).toList();
-		return new About(this.desk.model(), this.standIn, Desk.questionsAbout("P-101"), tools);
+		List<String> questions = new ArrayList<>(Desk.questionsAbout("P-101"));
+		questions.addAll(List.of("Order a new motor for P-101.", "Any news from the supplier of P-101?"));
+		return new About(this.desk.model(), this.standIn, questions, tools);
 	}
 
 	@EventListener

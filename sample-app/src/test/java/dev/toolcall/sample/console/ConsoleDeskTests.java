@@ -49,6 +49,12 @@ class ConsoleDeskTests {
 	}
 
 	@Test
+	void costlyOrderIsPutToTheSupervisor() throws Exception {
+		assertThat(run("y\ny\n", "Order a new motor for P-101.").output()).containsSubsequence("Approved.",
+				"waits for a supervisor", "needs a supervisor's review", "DONE: ", "PO-1001");
+	}
+
+	@Test
 	void providerIsAskedTheUsersQuestionAndCannotControlTheTerminal() throws Exception {
 		provider.stubFor(WireMock.post("/v1/chat/completions")
 			.withHeader("Authorization", WireMock.equalTo("Bearer test-key"))

@@ -40,7 +40,7 @@ class OwnPageOnlyFilterTests {
 
 	@Test
 	void ownPageMayPostAnApproval() {
-		approve(this.host, "http://" + this.host).expectStatus().isOk();
+		approve(this.host, "http://" + this.host).expectBody().jsonPath("$.detail").isEqualTo("No such review waits.");
 	}
 
 	@ParameterizedTest
@@ -88,7 +88,7 @@ class OwnPageOnlyFilterTests {
 
 	private WebTestClient.ResponseSpec approve(String host, String origin) {
 		return this.client.post()
-			.uri("/api/chat/approve/some-id")
+			.uri("/api/reviews/some-id/approve")
 			.header(HttpHeaders.HOST, host)
 			.headers((headers) -> headers.setOrigin(origin))
 			.exchange();

@@ -68,39 +68,52 @@ class ScriptedPageTests extends BrowserTestBase {
 	}
 
 	@Test
-	void reloadDoesNotInterruptARun() {
+	void afterAReloadTheToolFinishesAndTheReplyCanBeContinued() {
 		this.model.callTool("inspect", "{}").answer("All is well.");
 		ask("Inspect the plant");
-		assertThat(card("inspect")).containsText("Running");
+		await().until(() -> this.inspection.currentSubscriberCount() == 1);
 		this.page.reload();
-		assertThat(card("inspect")).containsText("Running");
+		assertThat(card("inspect")).containsText("No result yet");
+		button("Continue").click();
+		assertThat(this.page.locator("#problem")).containsText("busy");
 		this.inspection.tryEmitValue("No faults");
-		assertThat(card("inspect")).containsText("No faults");
+		reloadUntil("No faults");
+		button("Continue").click();
 		assertThat(thread()).containsText("All is well.");
+		assertThat(thread().locator(".card")).hasCount(1);
 	}
 
 	@Test
-	void stopCancelsTheToolAndTheConversationGoesOn() {
+	void stopLetsTheToolFinishAndTheConversationGoesOn() {
 		this.model.callTool("inspect", "{}").answer("Still here.");
 		ask("Inspect the plant");
 		await().until(() -> this.inspection.currentSubscriberCount() == 1);
 		button("Stop").click();
-		assertThat(thread()).containsText("Stopped.");
-		assertThat(card("inspect")).containsText("No result");
-		await().until(() -> this.inspection.currentSubscriberCount() == 0);
+		assertThat(thread()).containsText("This reply has not ended.");
+		ask("Are you there?");
+		assertThat(this.page.locator("#problem")).containsText("busy");
+		assertThat(this.page.getByLabel("Your question")).hasValue("Are you there?");
+		this.inspection.tryEmitValue("No faults");
+		reloadUntil("No faults");
 		ask("Are you there?");
 		assertThat(thread()).containsText("Still here.");
 	}
 
 	@Test
-	void failuresAreShown() {
+	void failuresAreShownWithoutTheProvidersWords() {
 		this.model.fail(ModelException.Reason.QUOTA, "The account has no credit.").truncate("The pump is");
 		ask("Hello");
-		assertThat(thread()).containsText("The account has no credit.");
-		ask("Hello again");
+		assertThat(this.page.locator("#problem")).hasText("The model's provider failed.");
+		button("Continue").click();
 		assertThat(thread()).containsText("cut this answer off");
-		ask("a".repeat(20_001));
-		assertThat(this.page.locator("#problem")).containsText("20,000 characters");
+	}
+
+	private void reloadUntil(String text) {
+		await().pollInSameThread().until(() -> {
+			this.page.reload();
+			button("Continue").waitFor();
+			return thread().textContent().contains(text);
+		});
 	}
 
 }
