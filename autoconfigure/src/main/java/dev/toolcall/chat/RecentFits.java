@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 
 import dev.toolcall.history.Fit;
+import dev.toolcall.model.Media;
 import dev.toolcall.model.Message;
 import org.jspecify.annotations.Nullable;
 
@@ -57,8 +58,11 @@ final class RecentFits {
 		long[] hashes = new long[messages.size() + 1];
 		for (int i = 0; i < messages.size(); i++) {
 			Message message = messages.get(i);
-			hashes[i + 1] = (message.role() == Message.Role.SYSTEM) ? hashes[i]
-					: (hashes[i] + message.hashCode()) * FACTOR;
+			long hash = (hashes[i] + message.hashCode()) * FACTOR;
+			for (Media file : message.media()) {
+				hash = (hash + file.hashCode() + file.size()) * FACTOR;
+			}
+			hashes[i + 1] = (message.role() == Message.Role.SYSTEM) ? hashes[i] : hash;
 		}
 		return hashes;
 	}

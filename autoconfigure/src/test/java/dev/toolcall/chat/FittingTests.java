@@ -1,6 +1,7 @@
 package dev.toolcall.chat;
 
 import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +14,7 @@ import dev.toolcall.conversation.ConversationStore;
 import dev.toolcall.conversation.ConversationStore.Lease;
 import dev.toolcall.conversation.InMemoryConversationStore;
 import dev.toolcall.model.ChatModel;
+import dev.toolcall.model.Media;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.Message.Role;
 import dev.toolcall.model.ModelEvent;
@@ -125,6 +127,19 @@ class FittingTests {
 		this.model.charactersPerToken = 4;
 		chat.user("Another user's question").call();
 		assertThat(this.model.last()).hasSize(3).contains(Message.assistant(words("Welcome", 3_000)));
+	}
+
+	@Test
+	void aHistoryIsNotNarrowedByOneThatDiffersOnlyInItsFile() {
+		ChatRequest chat = builder().build()
+			.request()
+			.messages(List.of(Message.user("Hello"), Message.assistant(words("Welcome", 3_000))));
+		this.model.charactersPerToken = 1;
+		chat.user("Read this", Media.of("Dense".getBytes(StandardCharsets.UTF_8), "text/plain")).call();
+		assertThat(this.model.refused).isPositive();
+		this.model.charactersPerToken = 4;
+		chat.user("Read this", Media.of("Another".getBytes(StandardCharsets.UTF_8), "text/plain")).call();
+		assertThat(this.model.last()).contains(Message.assistant(words("Welcome", 3_000)));
 	}
 
 	@Test
