@@ -58,9 +58,18 @@ final class Grants {
 
 	/** Return what a run may do, as of a turn with these tools. */
 	static Grant of(RunState run, ToolCatalog allowed, Set<String> requested) {
+		return of(run, tools(run, allowed, requested));
+	}
+
+	/** Return the grant of a run that has yet to choose its tools. */
+	static Grant forWordsOnly(RunState run) {
+		return of(run, Grant.Tools.NONE);
+	}
+
+	private static Grant of(RunState run, Grant.Tools tools) {
 		Spec spec = run.spec();
-		return new Grant(run.conversation().guest(), tools(run, allowed, requested), spec.system, spec.context,
-				spec.unkept, spec.namedModel, spec.model, spec.options);
+		return new Grant(run.conversation().guest(), tools, spec.system, spec.context, spec.unkept, spec.namedModel,
+				spec.model, spec.options);
 	}
 
 	private static Grant.Tools tools(RunState run, ToolCatalog allowed, Set<String> requested) {

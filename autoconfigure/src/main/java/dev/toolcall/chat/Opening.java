@@ -50,11 +50,19 @@ final class Opening {
 	private Mono<ChatEvent> tellOfReviews() {
 		History history = this.run.history();
 		ToolRunner runner = this.run.runner();
-		return Mono.defer(() -> (!this.run.progress().isGoingOn() || !ReviewOutcomes.areAwaited(history)) ? Mono.empty()
-				: runner.threads()
-					.offload(Mono.fromRunnable(() -> runner.extensions()
-						.get(ReviewOutcomes.class)
-						.forEach((outcomes) -> outcomes.tell(history)))));
+		return Mono.defer(() -> {
+			if (!this.run.progress().isGoingOn() || !ReviewOutcomes.areAwaited(history)) {
+				return Mono.empty();
+			}
+			if (!history.awaitsReply()) {
+				// A run that fails before its first turn leaves a notice to be continued.
+				history.grant(Grants.forWordsOnly(this.run));
+			}
+			return runner.threads()
+				.offload(Mono.fromRunnable(() -> runner.extensions()
+					.get(ReviewOutcomes.class)
+					.forEach((outcomes) -> outcomes.tell(history))));
+		});
 	}
 
 	private Flux<ChatEvent> resume() {

@@ -277,6 +277,21 @@ class ReviewTests extends SupportDesk {
 		});
 	}
 
+	@Test
+	void outcomeThatAFailedRunLeftIsToldWithNoToolEither() {
+		node((request, reviews) -> {
+			String id = refund(request.tools("refund"));
+			as("boss", () -> reviews.approve(id));
+			failsWith(Reason.CONFIGURATION, () -> as("ann", request.tools("misspelt")::call));
+			this.model.answer("It is done").answer("Bye");
+			as("ann", request::call);
+			assertThat(notices()).hasSize(1);
+			assertThat(this.model.offeredTools()).isEmpty();
+			as("ann", request.user("Thanks")::call);
+			assertThat(this.model.offeredTools()).contains("mail");
+		});
+	}
+
 	@ParameterizedTest
 	@ValueSource(strings = { "toolcall.enabled=true", "toolcall.context.max-tokens=100000" })
 	void runThatHearsOfAnOutcomeMidwayKeepsItsGrantAndSeesAllItsCalls(String setting) {
