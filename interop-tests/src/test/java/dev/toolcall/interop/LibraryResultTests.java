@@ -4,10 +4,12 @@ import java.io.IOException;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
 import com.fasterxml.jackson.annotation.JacksonAnnotationsInside;
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonValue;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.BeanProperty;
@@ -17,15 +19,21 @@ import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.annotation.JsonNaming;
 import com.fasterxml.jackson.databind.annotation.JsonSerialize;
+import com.fasterxml.jackson.databind.node.POJONode;
 import com.fasterxml.jackson.databind.ser.ContextualSerializer;
 import com.fasterxml.jackson.databind.util.StdConverter;
+import dev.toolcall.autoconfigure.ToolcallAutoConfiguration;
+import dev.toolcall.test.ScriptedModel;
 import dev.toolcall.tool.ToolFunction;
 import dev.toolcall.tool.ToolRegistry;
 import dev.toolcall.tool.ToolResult;
 import lombok.Value;
 import org.junit.jupiter.api.Test;
+import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.ser.std.NullSerializer;
 
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.data.domain.PageImpl;
 import org.springframework.data.domain.PageRequest;
 import org.springframework.data.domain.ScrollPosition;
@@ -78,16 +86,90 @@ class LibraryResultTests {
 	void aMaskThatCannotBeAppliedWithholdsTheValue() {
 		record Pin(@JsonValue @JsonSerialize(using = Mask.class) String digits) {
 		}
-		record Newer(@tools.jackson.databind.annotation.JsonSerialize(using = NullSerializer.class) String pin) {
+		@SuppressWarnings("serial")
+		@tools.jackson.databind.annotation.JsonSerialize(using = NullSerializer.class)
+		class Pins extends ArrayList<String> {
+
 		}
-		record Mixed(@JsonSerialize(as = Newer.class) Newer newer) {
+		record Mixed(@JsonSerialize(using = Wrapping.class) List<String> pins) {
 		}
 		assertThat(written(List.of(new Pin("1234")))).isEqualTo("['[cannot be shown]']");
-		assertThat(written(new Mixed(new Newer("1234")))).startsWith("The tool succeeded");
+		assertThat(written(new Mixed(new Pins()))).startsWith("The tool succeeded");
+	}
+
+	@Test
+	void whatTheApplicationsMapperHidesStaysHiddenWithinAValueForJackson2() {
+		@JsonIgnoreProperties("password")
+		interface NoPassword {
+
+		}
+		@JsonSerialize(as = Typed.class)
+		record Typed(String password, LocalDate day) {
+		}
+		record Team(@JsonSerialize(contentAs = User.class) List<User> all,
+				@JsonSerialize(keyUsing = KeyMask.class) @JsonIgnoreProperties("name") Map<String, User> byKey,
+				@JsonSerialize(using = Wrapping.class) User lead, POJONode node, Typed typed) {
+		}
+		User user = new User("Ada", "s3cret");
+		Team team = new Team(List.of(user), Map.of("k", user), user, new POJONode(user),
+				new Typed("s3cret", LocalDate.of(2030, 1, 2)));
+		new ApplicationContextRunner().withConfiguration(AutoConfigurations.of(ToolcallAutoConfiguration.class))
+			.withBean(ScriptedModel.class, ScriptedModel::create)
+			.withBean(JsonMapper.class,
+					() -> JsonMapper.builder()
+						.addMixIn(User.class, NoPassword.class)
+						.addMixIn(Typed.class, NoPassword.class)
+						.build())
+			.run((context) -> assertThat(written(context.getBean(ToolRegistry.class), team))
+				.isEqualTo("{'all':[{'name':'Ada'}],'byKey':{'*':{}},'lead':[{'name':'Ada'}],"
+						+ "'node':{'name':'Ada'},'typed':{'day':'2030-01-02'}}"));
+	}
+
+	@Test
+	void jackson3sMasksAndFormsHoldWithinAValueForJackson2() {
+		record Newer(@tools.jackson.databind.annotation.JsonSerialize(using = NullSerializer.class) String pin,
+				LocalDate day) {
+		}
+		record Mixed(@JsonSerialize(as = Newer.class) Newer typed,
+				@JsonSerialize(using = Wrapping.class) Newer wrapped) {
+		}
+		Newer newer = new Newer("1234", LocalDate.of(2030, 1, 2));
+		assertThat(written(new Mixed(newer, newer)))
+			.isEqualTo("{'typed':{'pin':null,'day':'2030-01-02'},'wrapped':[{'pin':null,'day':'2030-01-02'}]}");
+	}
+
+	@Test
+	void jackson2MayNarrowAValueToAType() {
+		record Views(@JsonSerialize(as = Named.class) User one, @JsonSerialize(contentAs = Named.class) List<User> all,
+				@JsonSerialize(typing = JsonSerialize.Typing.STATIC) Named declared) {
+		}
+		User user = new User("Ada", "s3cret");
+		assertThat(written(new Views(user, List.of(user), user)))
+			.isEqualTo("{'one':{'name':'Ada'},'all':[{'name':'Ada'}],'declared':{'name':'Ada'}}");
+	}
+
+	@Test
+	void aClassesConverterMayGiveThatClass() {
+		assertThat(written(new Iban("NO9386011117947"))).isEqualTo("{'number':'NO*'}");
+	}
+
+	@Test
+	void aPropertyThatIsIgnoredByItsJavaNameStaysHiddenUnderJackson2sNaming() {
+		@JsonNaming(PropertyNamingStrategies.SnakeCaseStrategy.class)
+		@JsonIgnoreProperties({ "cardPin", "old_pin" })
+		record Card(String cardPin, String oldPin, String cardName, String cardNumber) {
+		}
+		record Wallet(@JsonIgnoreProperties("cardNumber") List<Card> cards) {
+		}
+		assertThat(written(new Wallet(List.of(new Card("1", "2", "Ada", "3")))))
+			.isEqualTo("{'cards':[{'card_name':'Ada'}]}");
 	}
 
 	private static String written(Object value) {
-		ToolRegistry registry = ToolRegistry.create();
+		return written(ToolRegistry.create(), value);
+	}
+
+	private static String written(ToolRegistry registry, Object value) {
 		registry.register(ToolFunction.builder("get").handler((arguments, context) -> value).build());
 		ToolResult result = registry.invoke("get", "{}");
 		assertThat(result.error()).isNull();
@@ -140,6 +222,45 @@ class LibraryResultTests {
 		@Override
 		public void serialize(Object value, JsonGenerator json, SerializerProvider provider) throws IOException {
 			json.writeFieldName("*");
+		}
+
+	}
+
+	public interface Named {
+
+		String getName();
+
+	}
+
+	@Value
+	static class User implements Named {
+
+		String name;
+
+		String password;
+
+	}
+
+	@JsonSerialize(converter = Shortening.class)
+	record Iban(String number) {
+	}
+
+	static class Shortening extends StdConverter<Iban, Iban> {
+
+		@Override
+		public Iban convert(Iban value) {
+			return new Iban(value.number().substring(0, 2) + "*");
+		}
+
+	}
+
+	static class Wrapping extends JsonSerializer<Object> {
+
+		@Override
+		public void serialize(Object value, JsonGenerator json, SerializerProvider provider) throws IOException {
+			json.writeStartArray();
+			json.writeObject(value);
+			json.writeEndArray();
 		}
 
 	}
