@@ -4,12 +4,14 @@ import java.io.InputStream;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 
 import com.fasterxml.jackson.annotation.JsonAnySetter;
 import dev.toolcall.model.ToolDefinition;
 import dev.toolcall.tool.ToolParam;
 import dev.toolcall.tool.ToolRegistry;
+import io.swagger.v3.oas.annotations.Hidden;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.ArraySchema;
@@ -99,6 +101,29 @@ class SwaggerParameterTests {
 	}
 
 	@Test
+	void allowedValuesInOneTextAreSeveral() {
+		assertThat(tools.schema("move").at("/properties/state/enum")).isEqualTo(json("['NEW','DONE']"));
+	}
+
+	@Test
+	void whatMayBeNullArrivesAsNull() {
+		assertThat(tools.call("assign", "{'owner':null}")).isEqualTo(true);
+	}
+
+	@Test
+	void aPatternsEndIsTheEndOfTheText() {
+		assertThat(tools.call("pay", "{'price':'$5$'}")).isEqualTo("$5$");
+		tools.refusal("pay", "{'price':'$5\\n'}").contains("price: must match");
+	}
+
+	@Test
+	void aMapsEntriesAreCountedAndAPropertyMayBeHiddenByItsOwnAnnotation() {
+		tools.refusal("label", "{'labels':{'texts':{}}}").contains("texts: must not be empty");
+		tools.refusal("label", "{'labels':{'texts':{'a':'1','b':'2'},'owner':'x'}}")
+			.contains("texts: must have at most 1 entries", "owner: is unknown");
+	}
+
+	@Test
 	void ourOwnAnnotationComesFirst() {
 		assertThat(tools.schema("both").get("properties"))
 			.isEqualTo(json("{'size':{'type':'integer','description':'Ours.','maximum':9,'default':2}}"));
@@ -119,7 +144,7 @@ class SwaggerParameterTests {
 				"the default 'ten' does not fit", "maximum 'many' cannot be checked",
 				"the allowed value 'x' does not fit", "pattern 'yyyy-MM-dd' cannot be checked",
 				"pattern '[' cannot be checked", "'#{1}' is an expression", "Parameter 'user' of",
-				"always null or zero");
+				"always null or zero", "Leave out the slashes");
 		sloppy.refusal("list", "{'day':'a','code':'b'}").contains("size: is required", "code2: is required");
 		assertThat(sloppy.call("list", "{'size':1,'day':'2026-03-01','code':'b','code2':'c'}")).isEqualTo("2026-03-01");
 	}
@@ -135,6 +160,10 @@ class SwaggerParameterTests {
 					arraySchema = @Schema(description = "Where to look.",
 							requiredMode = RequiredMode.NOT_REQUIRED)) List<Integer> shelves,
 			@Schema(hidden = true) @NotNull String tenant){
+	}
+
+	public record Labels(@Schema(minProperties = 1, maxProperties = 1) Map<String, String> texts,
+			@Hidden Optional<String> owner) {
 	}
 
 	public static class Filter {
@@ -193,6 +222,21 @@ class SwaggerParameterTests {
 				defaultValue = "3", maximum = "9", hidden = true) int size) {
 		}
 
+		public void move(@Schema(allowableValues = "NEW, DONE") String state) {
+		}
+
+		public boolean assign(@Schema(requiredMode = RequiredMode.REQUIRED, nullable = true) String owner,
+				@Schema(defaultValue = "null", nullable = true) String note) {
+			return owner == null && note == null;
+		}
+
+		public String pay(@Schema(pattern = "^\\$[0-9$]+$") String price) {
+			return price;
+		}
+
+		public void label(Labels labels) {
+		}
+
 		@Operation(hidden = true)
 		public void purge() {
 		}
@@ -203,7 +247,8 @@ class SwaggerParameterTests {
 
 		public String list(@Schema(defaultValue = "ten", maximum = "many", allowableValues = { "1", "x" }) int size,
 				@Schema(pattern = "yyyy-MM-dd") String day, @Schema(pattern = "[") String code,
-				@RequestParam(defaultValue = "#{1}") String code2, @Parameter(hidden = true) String user) {
+				@Schema(pattern = "/^[a-z]$/") @RequestParam(defaultValue = "#{1}") String code2,
+				@Parameter(hidden = true) String user) {
 			return day;
 		}
 

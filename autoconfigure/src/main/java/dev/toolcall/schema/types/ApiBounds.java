@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 
@@ -24,6 +25,12 @@ final class ApiBounds {
 
 	/** Swagger's pattern is often given the format of a date, which no date matches. */
 	private static final Pattern DATE_FORMAT = Pattern.compile("yyyy|HH:mm", Pattern.CASE_INSENSITIVE);
+
+	/** Between slashes, as JavaScript writes one, an anchor can never match. */
+	private static final Pattern IN_SLASHES = Pattern.compile("/\\^.*/[a-z]*|/.*\\$/[a-z]*");
+
+	/** A dollar sign, and the escapes and classes within which one is no anchor. */
+	private static final Pattern DOLLAR = Pattern.compile("\\\\Q.*?\\\\E|\\\\.|\\[(?:\\\\.|[^\\]])*+]|\\$");
 
 	private final RestrictionFactory factory;
 
@@ -97,14 +104,23 @@ final class ApiBounds {
 		if (DATE_FORMAT.matcher(regex).find()) {
 			ignore("pattern", regex, "Give a regular expression, or take a date with @JsonFormat(pattern).");
 		}
+		else if (IN_SLASHES.matcher(regex).matches()) {
+			ignore("pattern", regex, "Leave out the slashes around it.");
+		}
 		else if (!regex.isEmpty()) {
 			try {
-				this.found.addAll(this.factory.pattern(regex, "match " + regex, Pattern.compile(regex).asPredicate()));
+				this.found.addAll(this.factory.pattern(regex, "match " + regex, compile(regex).asPredicate()));
 			}
 			catch (PatternSyntaxException ex) {
 				ignore("pattern", regex, "Give a regular expression.");
 			}
 		}
+	}
+
+	/** Java's {@code $} lets a last line break pass, and that of a schema does not. */
+	private static Pattern compile(String regex) {
+		return Pattern.compile(DOLLAR.matcher(regex)
+			.replaceAll((found) -> Matcher.quoteReplacement(found.group().equals("$") ? "\\z" : found.group())));
 	}
 
 	private void ignore(String attribute, String text, String cure) {

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.annotation.AnnotationAttributes;
 import org.springframework.core.annotation.AnnotationUtils;
+import org.springframework.util.StringUtils;
 
 /**
  * What the annotations of a web API say of a value: Swagger's, and {@code @RequestParam}.
@@ -88,29 +89,33 @@ record ApiNotes(List<AnnotationAttributes> whole, List<AnnotationAttributes> lea
 			.orElse("");
 	}
 
-	/** Return the default, or null. An empty one is none, other than in a request. */
+	/** Return the default, or null. Other than in a request, "" and "null" are none. */
 	@Nullable String defaultValue() {
 		for (AnnotationAttributes attributes : this.whole) {
 			if (attributes.get("requestDefault") instanceof String text) {
 				return text;
 			}
-			if (!required() && attributes.get("defaultValue") instanceof String text && !text.isEmpty()) {
+			if (!required() && attributes.get("defaultValue") instanceof String text && !text.isEmpty()
+					&& !text.equals("null")) {
 				return text;
 			}
 		}
 		return null;
 	}
 
+	/** Swagger 1 had all values in one text, and many still write them so. */
 	List<String> allowed() {
 		return this.leaves.stream()
-			.map((schema) -> List.of(schema.getStringArray("allowableValues")))
+			.map((schema) -> schema.getStringArray("allowableValues"))
+			.map((values) -> List.of((values.length == 1) ? StringUtils.tokenizeToStringArray(values[0], ",") : values))
 			.filter((values) -> !values.isEmpty())
 			.findFirst()
 			.orElse(List.of());
 	}
 
+	/** A model says null by leaving a value out, so one that may be null is not. */
 	boolean required() {
-		return says("required", "true") || says("requiredMode", "REQUIRED");
+		return (says("required", "true") || says("requiredMode", "REQUIRED")) && !says("nullable", "true");
 	}
 
 	boolean optional() {
