@@ -18,6 +18,7 @@ import lombok.Value;
 import lombok.experimental.Accessors;
 import lombok.experimental.SuperBuilder;
 import lombok.extern.jackson.Jacksonized;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -59,6 +60,11 @@ class LombokParameterTests {
 	void aBeanWithOneFieldIsStillAnObject() {
 		assertThat(tools.call("single", "{'value':{}}")).isEqualTo(20);
 		assertThat(tools.call("single", "{'value':{'size':3}}")).isEqualTo(3);
+	}
+
+	@Test
+	void anEmptyConstructorThatForbidsItsUseHasNoInitialValues() {
+		assertThat(Calls.of(new Letters()).call("send", "{'letter':{'text':'Hi'}}")).isEqualTo("Hi null");
 	}
 
 	@Test
@@ -375,6 +381,28 @@ class LombokParameterTests {
 		public String annotated(Annotated value) {
 			value.getTags().add(value.getWord());
 			return value.getTags() + " " + value.isActive();
+		}
+
+	}
+
+	@Value
+	@AllArgsConstructor
+	public static class Letter {
+
+		String text;
+
+		@Nullable String note;
+
+		private Letter() {
+			throw new UnsupportedOperationException();
+		}
+
+	}
+
+	public static class Letters {
+
+		public String send(Letter letter) {
+			return letter.getText() + " " + letter.getNote();
 		}
 
 	}

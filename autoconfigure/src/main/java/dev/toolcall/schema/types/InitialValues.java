@@ -19,6 +19,7 @@ import tools.jackson.databind.deser.ValueInstantiator;
 import tools.jackson.databind.deser.bean.PropertyValueBuffer;
 import tools.jackson.databind.introspect.AnnotatedWithParams;
 
+import org.springframework.beans.BeanInstantiationException;
 import org.springframework.beans.BeanUtils;
 import org.springframework.core.KotlinDetector;
 import org.springframework.util.ReflectionUtils;
@@ -106,11 +107,24 @@ final class InitialValues extends ValueInstantiator.Delegating {
 				arguments[index] = ReflectionUtils.invokeMethod(method, null);
 			}
 			else if (field != null) {
-				fresh = (fresh != null) ? fresh : BeanUtils.instantiateClass(Objects.requireNonNull(this.blank));
-				arguments[index] = ReflectionUtils.getField(field, fresh);
+				fresh = (fresh != null) ? fresh : fresh();
+				arguments[index] = (fresh != null) ? ReflectionUtils.getField(field, fresh) : arguments[index];
 			}
 		}
 		return createFromObjectWith(context, arguments);
+	}
+
+	/** Return null if the empty constructor is only there to forbid its own use. */
+	private @Nullable Object fresh() {
+		try {
+			return BeanUtils.instantiateClass(Objects.requireNonNull(this.blank));
+		}
+		catch (BeanInstantiationException ex) {
+			if (Modifier.isPublic(Objects.requireNonNull(this.blank).getModifiers())) {
+				throw ex;
+			}
+			return null;
+		}
 	}
 
 }
