@@ -109,6 +109,19 @@ class KotlinArgumentTests {
 			}
 	}
 
+	@Test
+	fun aNameThatOnlyLooksAsIfItHadAHashIsKept() {
+		assertThat(Calls.of(Dashed()).registry().definitions().map { it.name() })
+			.containsExactly("get-balance", "get-weather")
+	}
+
+	class Dashed {
+		fun `get-weather`(city: String) = city
+
+		@JvmName("get-balance")
+		fun balance() = 0
+	}
+
 	data class Search(val word: String, val size: Int = 20)
 
 	@JvmInline

@@ -21,11 +21,16 @@ public final class KotlinFunctions {
 
 	/**
 	 * Return the name in the source. The compiler adds a hash for value classes, and the
-	 * module's name to what is internal.
+	 * module's name to what is internal. Only Kotlin can tell a hash from the end of a
+	 * name such as {@code get-weather}.
 	 */
 	public static String name(Method method) {
-		return KotlinDetector.isKotlinType(method.getDeclaringClass())
-				? method.getName().replaceFirst("(?<=.)(-[\\w-]{7})?(\\$.*)?$", "") : method.getName();
+		if (!KotlinDetector.isKotlinType(method.getDeclaringClass())) {
+			return method.getName();
+		}
+		String name = method.getName().replaceFirst("(?<=.)\\$.*", "");
+		String bare = name.replaceFirst("(?<=.)-[\\w-]{7}$", "");
+		return (!bare.equals(name) && isReadable(method) && bare.equals(KotlinReflection.name(method))) ? bare : name;
 	}
 
 	/** Return whether a class is Kotlin's, but kotlin-reflect is not there to read it. */

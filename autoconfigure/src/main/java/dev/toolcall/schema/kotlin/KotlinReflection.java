@@ -39,6 +39,11 @@ final class KotlinReflection {
 				valueClass(parameter.getType()));
 	}
 
+	static @Nullable String name(Method method) {
+		KFunction<?> function = function(method);
+		return (function != null) ? function.getName() : null;
+	}
+
 	static @Nullable Class<?> returnedValueClass(Method method) {
 		KFunction<?> function = function(method);
 		return (function != null) ? valueClass(function.getReturnType()) : null;
