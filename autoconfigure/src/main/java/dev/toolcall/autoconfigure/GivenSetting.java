@@ -2,9 +2,12 @@ package dev.toolcall.autoconfigure;
 
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
@@ -12,7 +15,9 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyN
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
+import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.Environment;
+import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 /**
@@ -22,6 +27,8 @@ import org.springframework.core.env.SystemEnvironmentPropertySource;
  * @param variable whether it is an environment variable
  */
 record GivenSetting(ConfigurationProperty property, boolean variable) {
+
+	private static final Pattern PLACEHOLDER = Pattern.compile("\\$\\{([\\w.-]+)[:}]");
 
 	/** Return the keys below a prefix, each from the source that wins. */
 	static List<GivenSetting> under(String prefix, Environment environment) {
@@ -47,6 +54,21 @@ record GivenSetting(ConfigurationProperty property, boolean variable) {
 			.map((part) -> part.matches("\\d+|.*\\..*") ? "[" + part + "]" : "." + part)
 			.collect(Collectors.joining())
 			.substring(1);
+	}
+
+	/** Return whether a placeholder in some setting reads this one. */
+	boolean isReadByPlaceholder(Environment environment) {
+		String own = letters(this.property.getName().toString());
+		return ((ConfigurableEnvironment) environment).getPropertySources()
+			.stream()
+			.flatMap((source) -> (source instanceof MapPropertySource map) ? map.getSource().values().stream()
+					: Stream.empty())
+			.flatMap((value) -> PLACEHOLDER.matcher(String.valueOf(value)).results())
+			.anyMatch((placeholder) -> letters(placeholder.group(1)).equals(own));
+	}
+
+	private static String letters(String key) {
+		return key.replaceAll("[\\W_]", "").toLowerCase(Locale.ROOT);
 	}
 
 	List<String> path() {

@@ -45,7 +45,10 @@ record OtherLibrary(String name, String prefix, String code, String annotation, 
 	}
 
 	private void checkSettings(ConfigurableListableBeanFactory beans, Environment environment) {
-		List<GivenSetting> given = GivenSetting.under(this.prefix, environment);
+		List<GivenSetting> given = GivenSetting.under(this.prefix, environment)
+			.stream()
+			.filter((setting) -> !setting.isReadByPlaceholder(environment))
+			.toList();
 		if (given.isEmpty() || classes(beans).anyMatch((type) -> type.getName().startsWith(this.code))) {
 			return;
 		}

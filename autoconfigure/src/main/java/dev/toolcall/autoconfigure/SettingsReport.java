@@ -2,8 +2,10 @@ package dev.toolcall.autoconfigure;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -51,11 +53,21 @@ final class SettingsReport {
 		List<String> key = given.path();
 		KnownSetting setting = given.variable() ? this.names.findVariable(key) : this.names.find(key);
 		if (setting != null) {
-			warn(given, problem(setting, resolve(given.text(), this.environment)));
+			// An escaped placeholder, once resolved, would look like one that is not set.
+			String value = resolve(given.text().replace("\\${", "{"), this.environment);
+			String problem = problem(setting, value);
+			warn(given, (problem != null && !isSwitchedOff(key)) ? problem : null);
 		}
-		else if (!this.names.isEmpty()) {
+		else if (!this.names.isEmpty() && !given.isReadByPlaceholder(this.environment)) {
 			warn(given, unknown(given, key));
 		}
+	}
+
+	/** A server is often switched off because its token is not at hand. */
+	private boolean isSwitchedOff(List<String> key) {
+		return IntStream.range(2, key.size())
+			.mapToObj((parts) -> GivenSetting.spell(key.subList(0, parts)).toLowerCase(Locale.ROOT).replace("_", ""))
+			.anyMatch((owner) -> resolve("${" + owner + ".enabled:}", this.environment).equalsIgnoreCase("false"));
 	}
 
 	private @Nullable String unknown(GivenSetting given, List<String> key) {
@@ -68,7 +80,8 @@ final class SettingsReport {
 		if (!meant.isEmpty()) {
 			return "is not a setting, and has no effect. Did you mean " + String.join(" or ", meant) + "?";
 		}
-		// A variable may be there for a placeholder, or from a service of the same name.
+		// A variable may be there for the application's code, or from a service of the
+		// same name.
 		if (given.variable()) {
 			return null;
 		}

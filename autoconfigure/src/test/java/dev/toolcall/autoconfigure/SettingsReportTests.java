@@ -88,6 +88,29 @@ class SettingsReportTests {
 	}
 
 	@Test
+	void aKeyThatAPlaceholderReadsHasAnEffect() {
+		ApplicationContextRunner application = this.runner
+			.withPropertyValues("toolcall.options.temperature=${TOOLCALL_TEMPERATURE:0.2}", "toolcall.shop=Acme",
+					"toolcall.system-prompt=Speak for ${toolcall.shop}", "spring.ai.openai.api-key=k",
+					"toolcall.api-key=${spring.ai.openai.api-key}")
+			.withInitializer((context) -> context.getEnvironment()
+				.getPropertySources()
+				.addFirst(new SystemEnvironmentPropertySource("test-systemEnvironment",
+						Map.of("TOOLCALL_TEMPERATURE", "1"))));
+		assertThat(warnings(application)).isEmpty();
+	}
+
+	@Test
+	void noVariableIsAskedForByAnEscapedPlaceholderOrAServerThatIsOff() {
+		assertThat(warnings(this.runner.withPropertyValues("toolcall.system-prompt=Keep \\${name} as it is",
+				"toolcall.mcp.servers.myCrm.enabled=false", "toolcall.mcp.servers.myCrm.headers.X-Key=${NO_SUCH_KEY}",
+				"toolcall.mcp.servers.erp.headers.X-Key=${NO_SUCH_KEY}")))
+			.singleElement()
+			.asString()
+			.contains("servers.erp");
+	}
+
+	@Test
 	void theWarningSaysWhereTheKeyWasSet() throws IOException {
 		byte[] yaml = "toolcall:\n  max-turns: 3\n  timeout: 60\n".getBytes(StandardCharsets.UTF_8);
 		assertThat(
