@@ -184,7 +184,7 @@ public final class Media {
 	/** Return what a text file says. */
 	@Internal
 	public String text() {
-		return Objects.requireNonNullElse(MediaTypes.decode(bytes()), "");
+		return Objects.requireNonNullElse(SavedText.decode(bytes()), "");
 	}
 
 	/** Return what the bytes tell, for which a resource is read. */

@@ -25,6 +25,8 @@ public record MediaRules(Objection objection, long maxBytes, int maxImages, int 
 
 	private static final int LARGE = 2000;
 
+	private static final int LONGEST_MARK = 4;
+
 	/** Return whether some message has a file. */
 	public static boolean applyTo(List<Message> messages) {
 		for (Message message : messages) {
@@ -77,11 +79,11 @@ public record MediaRules(Objection objection, long maxBytes, int maxImages, int 
 	}
 
 	private @Nullable String reason(Media file, Message.Role role, Load load) {
+		if (isEmpty(file)) {
+			return "it is empty";
+		}
 		if (file.kind() == MediaKind.OTHER) {
 			return "a model takes only PNG, JPEG, GIF and WebP images, PDFs and plain text";
-		}
-		if (file.size() == 0) {
-			return "it is empty";
 		}
 		if (file.size() > this.maxBytes - load.bytes) {
 			return noRoom(Media.amount(this.maxBytes));
@@ -96,6 +98,12 @@ public record MediaRules(Objection objection, long maxBytes, int maxImages, int 
 			}
 		}
 		return this.objection.against(file, role);
+	}
+
+	/** Some editors give an empty file a byte-order mark. */
+	private static boolean isEmpty(Media file) {
+		return file.size() == 0 || (file.kind() == MediaKind.TEXT && file.size() > 0 && file.size() <= LONGEST_MARK
+				&& file.facts().genuine() && file.text().isEmpty());
 	}
 
 	/** What a provider has against one file. */

@@ -1,7 +1,5 @@
 package dev.toolcall.model;
 
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -35,9 +33,12 @@ final class MediaTypes {
 			signature("\\x00.{3}ftyp(hei[cx]|mif1)"), "image/avif", signature("\\x00.{3}ftypavif"), "image/tiff",
 			signature("II\\*\\x00|MM\\x00\\*"), "image/bmp", signature("BM.{4}\\x00{4}"));
 
+	/** A PDF after what a server printed first. A text may quote as much, though. */
+	private static final Pattern LATE_PDF = signature("[^\\x00]*%PDF-\\d\\.\\d\\s+(%|\\d+ \\d+ obj)");
+
 	private static final Pattern LABEL = Pattern.compile("\\s*([\\w.+-]{1,127}/[\\w.+-]{1,127})\\s*(;.*)?");
 
-	private static final Pattern CHARSET = Pattern.compile("(?i);\\s*charset=\"?(\\w[\\w.:-]*)");
+	private static final Pattern CHARSET = Pattern.compile("(?i);\\s*charset=\"?([a-z\\d][\\w.:-]*)");
 
 	private static final Pattern TEXTUAL = Pattern
 		.compile("text/.*|application/(.*\\+)?(json|xml|yaml|x-yaml|x-ndjson)");
@@ -60,7 +61,13 @@ final class MediaTypes {
 			}
 		}
 		String stated = stated(label);
-		return (stated != null) ? stated : looksLikeText(bytes) ? "text/plain" : UNKNOWN;
+		String type = (stated != null) ? stated : UNKNOWN;
+		if (kind(type) != MediaKind.TEXT && LATE_PDF.matcher(start).lookingAt()) {
+			return PDF;
+		}
+		// Text goes by many such labels: Windows calls a CSV file a spreadsheet.
+		boolean vague = kind(type) == MediaKind.OTHER && type.startsWith("application/");
+		return (vague && bytes.length > 0 && looksLikeText(bytes)) ? "text/plain" : type;
 	}
 
 	/** Return the type of bytes that came with a name. */
@@ -91,7 +98,7 @@ final class MediaTypes {
 			case IMAGE -> type.equals(of(bytes, null));
 			// Readers allow anything before the header.
 			case PDF -> start(bytes).contains("%PDF-");
-			case TEXT -> looksLikeText(bytes) && decode(bytes) != null;
+			case TEXT -> SavedText.decode(bytes) != null;
 			case OTHER -> true;
 		};
 	}
@@ -105,38 +112,20 @@ final class MediaTypes {
 		};
 	}
 
-	/** Return text in UTF-8 if its label names another charset, and all else as it is. */
+	/** Return unmarked text in UTF-8 if its label names another charset. */
 	static byte[] inUtf8(byte[] bytes, @Nullable String label) {
 		Matcher named = CHARSET.matcher((label != null) ? label : "");
-		if (!named.find() || !Charset.isSupported(named.group(1)) || kind(of(bytes, label)) != MediaKind.TEXT) {
+		if (!named.find() || !Charset.isSupported(named.group(1)) || kind(of(bytes, label)) != MediaKind.TEXT
+				|| SavedText.markedCharset(bytes) != null) {
 			return bytes;
 		}
 		Charset charset = Charset.forName(named.group(1));
-		String text = charset.equals(StandardCharsets.UTF_8) ? null : decode(bytes, charset);
+		String text = charset.equals(StandardCharsets.UTF_8) ? null : SavedText.decode(bytes, charset);
 		return (text != null) ? text.getBytes(StandardCharsets.UTF_8) : bytes;
 	}
 
-	/** Return the text, or null if it is neither UTF-8 nor marked as UTF-16. */
-	static @Nullable String decode(byte[] bytes) {
-		String text = decode(bytes, isUtf16(bytes) ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8);
-		return (text != null && text.startsWith("\uFEFF")) ? text.substring(1) : text;
-	}
-
-	private static @Nullable String decode(byte[] bytes, Charset charset) {
-		try {
-			return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-		}
-		catch (CharacterCodingException ex) {
-			return null;
-		}
-	}
-
 	private static boolean looksLikeText(byte[] bytes) {
-		return isUtf16(bytes) || !BINARY.matcher(start(bytes)).find();
-	}
-
-	private static boolean isUtf16(byte[] bytes) {
-		return bytes.length > 1 && ((bytes[0] == -1 && bytes[1] == -2) || (bytes[0] == -2 && bytes[1] == -1));
+		return SavedText.markedCharset(bytes) != null || !BINARY.matcher(start(bytes)).find();
 	}
 
 	private static String start(byte[] bytes) {

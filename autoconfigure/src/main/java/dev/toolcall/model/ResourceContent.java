@@ -110,7 +110,7 @@ final class ResourceContent implements MediaContent {
 		try (InputStream stream = (this.rest != null) ? this.rest : this.resource.getInputStream()) {
 			bytes = join(this.start, stream.readNBytes((int) Math.max(0, limit + 1 - this.start.length)));
 		}
-		catch (IOException | IllegalStateException ex) {
+		catch (IOException | RuntimeException ex) {
 			throw new UnusableFileException(file, "it could not be read", ex);
 		}
 		if (bytes.length > limit) {

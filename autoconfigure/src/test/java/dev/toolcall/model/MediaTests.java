@@ -3,6 +3,7 @@ package dev.toolcall.model;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.net.URI;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
@@ -59,6 +60,42 @@ class MediaTests {
 		assertThat(Media.of("blå".getBytes(StandardCharsets.UTF_16), null).text()).isEqualTo("blå");
 	}
 
+	@ParameterizedTest
+	@ValueSource(strings = { "UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE" })
+	void aByteOrderMarkCountsForMoreThanALabel(String charset) {
+		byte[] bytes = "\uFEFFblå".getBytes(Charset.forName(charset));
+		for (String label : new String[] { null, "text/plain; charset=iso-8859-1", "text/plain; charset=_" }) {
+			assertThat(Media.of(bytes, label)).extracting(Media::type, Media::text)
+				.containsExactly("text/plain", "blå");
+		}
+	}
+
+	@Test
+	void textIsReadAsWindowsSavesAndLabelsIt() {
+		String table = "part;price\r\nblå;3,50\r\n".repeat(100);
+		for (Media file : List.of(Media.of(table.getBytes(StandardCharsets.UTF_8), "application/vnd.ms-excel"),
+				upload("PARTS.CSV", table.getBytes(StandardCharsets.UTF_16LE)),
+				upload("parts.txt", (table + "\u001a").getBytes(StandardCharsets.UTF_8)))) {
+			assertThat(file.kind()).isEqualTo(MediaKind.TEXT);
+			assertThat(file.facts().genuine()).isTrue();
+			assertThat(file.text()).isEqualTo(table);
+		}
+		assertThat(upload("a.txt", Samples.image("bmp", 2, 2)).kind()).isEqualTo(MediaKind.OTHER);
+		assertThat(upload("a.txt", Arrays.copyOfRange(Samples.image("jpeg", 4, 4), 2, 402)).facts().genuine())
+			.isFalse();
+	}
+
+	@Test
+	void aPdfIsKnownAfterBytesBeforeItsHeaderButNotInATextOrAnArchive() {
+		String pdf = "%PDF-1.7\r\n1 0 obj\n<</Type/Page>>";
+		byte[] late = ("<b>Warning</b>: headers already sent\n" + pdf).getBytes(StandardCharsets.UTF_8);
+		assertThat(List.of(upload("download", late), upload("a.pdf", late), Media.of(late, "application/x-download")))
+			.allMatch((file) -> file.kind() == MediaKind.PDF && file.facts().genuine());
+		assertThat(upload("server.txt", late).kind()).isEqualTo(MediaKind.TEXT);
+		assertThat(upload("README", "A PDF begins with %PDF-1.7 or so".getBytes()).kind()).isEqualTo(MediaKind.TEXT);
+		assertThat(upload("a.zip", ("PK\3\4\24\0" + pdf).getBytes()).kind()).isEqualTo(MediaKind.OTHER);
+	}
+
 	@Test
 	void aStreamIsReadOnceAndNeverPassesForLessThanItWas() {
 		byte[] bytes = Samples.pdf("a", 5000).bytes();
@@ -99,6 +136,10 @@ class MediaTests {
 		assertThat(message).hasToString("USER[See [Media[a.pdf, application/pdf, 20971520 bytes], "
 				+ "Media[b_.txt, text/plain, 6 bytes], Media[c.png, image/png]]]");
 		assertThat(mapper.writeValueAsString(Message.user("Hi"))).doesNotContain("media");
+	}
+
+	private static Media upload(String name, byte[] bytes) {
+		return Media.of(new MockMultipartFile("f", name, null, bytes).getResource());
 	}
 
 }

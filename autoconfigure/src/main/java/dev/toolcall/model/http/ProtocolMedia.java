@@ -42,6 +42,9 @@ final class ProtocolMedia {
 		if (file.kind() == MediaKind.PDF && this.profile.has(Trait.NO_PDF)) {
 			return "this provider takes no PDF";
 		}
+		if (file.type().equals("image/gif") && this.profile.has(Trait.NO_GIF)) {
+			return "this provider takes no GIF";
+		}
 		if (file.address() != null) {
 			return fetches(file.kind()) ? null
 					: "this provider takes such a file only as bytes, and not by its address";

@@ -72,7 +72,8 @@ public final class Profiles {
 			new Profile("openrouter", "openrouter", Trait.PLAIN_PARAMETER_NAMES).hosts("openrouter\\.ai")
 				.origin("https://openrouter.ai")
 				.path("/api/v1"),
-			new Profile("ollama", "ollama", Trait.NO_PDF, Trait.FETCHES_NOTHING).origin("http://localhost:11434")
+			new Profile("ollama", "ollama", Trait.NO_PDF, Trait.NO_GIF, Trait.FETCHES_NOTHING)
+				.origin("http://localhost:11434")
 				.path("/v1"),
 			new Profile("vllm", "vllm", Trait.NO_PDF).origin("http://localhost:8000").path("/v1"),
 			new Profile("", "", Trait.NO_NULL_CONTENT).hosts("api\\.cloudflare\\.com"));

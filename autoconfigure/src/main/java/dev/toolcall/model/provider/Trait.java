@@ -51,6 +51,9 @@ public enum Trait {
 	/** It takes no PDF. */
 	NO_PDF,
 
+	/** It takes no GIF. */
+	NO_GIF,
+
 	/** A PDF goes as if it were an image, and a part of type {@code file} is refused. */
 	PDF_AS_IMAGE_URL,
 

@@ -19,6 +19,7 @@ import dev.toolcall.support.Samples;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -36,14 +37,15 @@ class MediaWireTests extends WireTest {
 	private static final Message CALLS = Message.assistant("",
 			List.of(new ToolCall("c 1", "add", "{}"), new ToolCall("c2", "add", "{}")), null);
 
-	@Test
-	void eachRecordedFileIsSentInTheFormThatWasAccepted() throws IOException {
+	@ParameterizedTest
+	@ValueSource(booleans = { false, true })
+	void eachRecordedFileIsSentInTheFormThatWasAccepted(boolean stream) throws IOException {
 		// The schema does not know Mistral's part.
 		this.checkSchema = false;
 		int seen = 0;
 		try (Stream<Path> files = Files.list(Shared.folder("media"))) {
-			// Audio is not taken, and only OpenRouter takes a file in a result.
-			for (Path path : files.filter((file) -> !file.toString().matches(".*(audio|openrouter).*")).toList()) {
+			// Audio is not taken. OpenRouter gets the same part, after the results.
+			for (Path path : files.filter((file) -> !file.toString().contains("audio")).toList()) {
 				JsonNode recording = Shared.read(path);
 				JsonNode part = objects(recording.get("request"))
 					.filter((node) -> node.path("type")
@@ -56,7 +58,7 @@ class MediaWireTests extends WireTest {
 				Protocol protocol = Shared.protocol(recording);
 				Media file = fileOf(part, path.toString().matches(".*image[^/]*") ? "image/png" : "application/pdf");
 				boolean fromTool = path.toString().contains("-result-");
-				JsonNode sent = send(protocol, provider, false,
+				JsonNode sent = send(protocol, provider, stream,
 						fromTool ? withResults(List.of(file), List.of()) : new Message[] { Message.user("See", file) });
 				if (protocol == Protocol.RESPONSES && part.has("image_url")) {
 					((ObjectNode) part).put("detail", "auto");
@@ -68,7 +70,7 @@ class MediaWireTests extends WireTest {
 				seen++;
 			}
 		}
-		assertThat(seen).isEqualTo(17);
+		assertThat(seen).isEqualTo(18);
 	}
 
 	@ParameterizedTest
@@ -110,6 +112,12 @@ class MediaWireTests extends WireTest {
 		refused(Protocol.CHAT_COMPLETIONS, "openai", link, "only as bytes");
 		refused(Protocol.ANTHROPIC, "bedrock", link, "only as bytes");
 		refused(Protocol.CHAT_COMPLETIONS, "ollama", PDF, "takes no PDF");
+		refused(Protocol.CHAT_COMPLETIONS, "ollama", Media.of(Samples.image("gif", 2, 2), null), "takes no GIF");
+		refused(Protocol.CHAT_COMPLETIONS, "ollama", Media.of(URI.create("https://files.example/f.png"), "image/png"),
+				"only as bytes");
+		refused(Protocol.CHAT_COMPLETIONS, "openai", Media.of("RIFF\0\0\0\0WAVE".getBytes(), "audio/wav"),
+				"takes only PNG");
+		refused(Protocol.ANTHROPIC, "anthropic", Samples.text("new.txt", "\uFEFF"), "empty");
 		refused(Protocol.ANTHROPIC, "anthropic", Media.of(Samples.image("png", 8001, 1), null), "8000 pixels");
 		refused(Protocol.ANTHROPIC, "anthropic", Media.of(Arrays.copyOf(PNG.bytes(), 8 << 20), null), "over 7.5 MB");
 		refused(Protocol.RESPONSES, "openai", Media.of("<html>".getBytes(), "image/png"), "not of that type");
