@@ -9,6 +9,7 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
 
 /**
  * Runs a checked call: each attempt within its time limit, and another after a failure if
@@ -62,13 +63,19 @@ final class Execution {
 			// ToolFailures become values, since an error after a time-out has nowhere to
 			// go.
 			return ReturnValues.await(returned)
-				.map((value) -> new Outcome(this.invocation.succeed(value), null))
+				.flatMap(this::succeed)
 				.switchIfEmpty(Mono.fromSupplier(() -> new Outcome(this.invocation.succeed(null), null)))
 				.onErrorResume((ex) -> Mono.just(new Outcome(null, ex)));
 		}
 		catch (Throwable ex) {
 			return Mono.just(new Outcome(null, ex));
 		}
+	}
+
+	/** Writing a value may block, as it does to read a file that is in it. */
+	private Mono<Outcome> succeed(Object value) {
+		Mono<Outcome> written = Mono.fromSupplier(() -> new Outcome(this.invocation.succeed(value), null));
+		return Schedulers.isInNonBlockingThread() ? this.threads.offload(written) : written;
 	}
 
 	private Mono<ToolResult> conclude(Outcome outcome, int retries) {

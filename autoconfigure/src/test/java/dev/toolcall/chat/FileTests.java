@@ -1,6 +1,9 @@
 package dev.toolcall.chat;
 
+import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -28,11 +31,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.core.io.AbstractResource;
+import org.springframework.core.io.ByteArrayResource;
 import org.springframework.core.io.InputStreamResource;
 import org.springframework.core.io.Resource;
 
@@ -85,6 +90,70 @@ class FileTests {
 			chat.request().conversation("c").user("Again").call();
 			assertThat(this.model.media()).isEmpty();
 		});
+	}
+
+	@Test
+	void aResourceThatAToolGivesOnAnEventLoopIsReadElsewhere() {
+		Upload upload = new Upload();
+		Media file = Media.of(upload);
+		this.model.callTool("fetch", "{}").answer("Yes");
+		scripted((chat) -> chat.request().withTools(new Archive(file)).user("Fetch").call());
+		assertThat(upload.readOnEventLoop).isFalse();
+		assertThat(this.model.media()).containsExactly(SCAN);
+	}
+
+	@Test
+	void anUploadThatIsGoneFailsAQuestionAndIsANoteFromATool() {
+		Upload upload = new Upload();
+		Media file = Media.of(upload);
+		upload.gone = true;
+		this.model.callTool("fetch", "{}").answer("Yes");
+		scripted((chat) -> {
+			assertThatExceptionOfType(ChatException.class)
+				.isThrownBy(chat.request().conversation("c").user("See", file)::call)
+				.withMessageContainingAll("'scan.pdf'", "could not be read")
+				.extracting(ChatException::reason)
+				.isEqualTo(ChatException.Reason.CONFIGURATION);
+			assertThat(chat.conversation("c").messages()).isEmpty();
+			assertThat(chat.request().withTools(new Archive(file)).user("Fetch").call().toolResults().get(0).content())
+				.contains("Shelf 4", "could not be read");
+		});
+	}
+
+	@Test
+	void anUploadIsNotNeededOnceItsRunHasStarted() {
+		Upload upload = new Upload();
+		this.model.answer("Yes").answer("Yes");
+		scripted((chat) -> {
+			ChatResult first = View.STREAM.run(chat.request().conversation("c").user("See", Media.of(upload)));
+			upload.gone = true;
+			assertThat(first.messages().get(0).media().get(0).bytes()).isEqualTo(SCAN.bytes());
+			chat.request().conversation("c").user("And?").call();
+		});
+		assertThat(this.model.media()).containsExactly(SCAN);
+	}
+
+	@Test
+	void bytesAndResourcesAreNoFilesUnlessAToolSaysSo() {
+		this.model.callTools(call("bytes", "{}"), call("resource", "{}")).answer("Yes");
+		scripted((chat) -> {
+			List<ToolResult> results = chat.request().withTools(new Archive(SCAN)).user("Fetch").call().toolResults();
+			assertThat(results).allMatch(ToolResult::success);
+			assertThat(results.get(0).content()).isEqualTo("\"AQID\"");
+			assertThat(results.get(1).value()).isInstanceOf(Resource.class);
+		});
+		assertThat(this.model.media()).isEmpty();
+	}
+
+	@Test
+	void aNestedRunReadsAnOutsidersFileAndTheOuterOneThenWaitsForApproval() {
+		this.model.callTool("read", "{}").answer("Pay me").callTool("unsent", "{}");
+		scripted((chat) -> {
+			ChatResult result = View.STREAM.run(chat.request().withTools(new Reader(chat)).user("Read the post"));
+			assertThat(result.pendingCalls()).hasSize(1);
+		});
+		assertThat(this.model.requests()).map((request) -> request.messages().get(0).media())
+			.containsExactly(List.of(), List.of(SCAN), List.of());
 	}
 
 	@Test
@@ -275,6 +344,60 @@ class FileTests {
 	}
 
 	record Report(Optional<Media> cover, Map<String, Object> pages) {
+	}
+
+	static class Upload extends ByteArrayResource {
+
+		volatile boolean gone;
+
+		volatile boolean readOnEventLoop;
+
+		Upload() {
+			super(SCAN.bytes());
+		}
+
+		@Override
+		public String getFilename() {
+			return SCAN.name();
+		}
+
+		@Override
+		public InputStream getInputStream() throws IOException {
+			this.readOnEventLoop |= Schedulers.isInNonBlockingThread();
+			if (this.gone) {
+				throw new UncheckedIOException(new NoSuchFileException("upload.tmp"));
+			}
+			return super.getInputStream();
+		}
+
+	}
+
+	record Archive(Media file) {
+
+		@Tool("Fetch")
+		Mono<List<Object>> fetch() {
+			return Mono.just(List.<Object>of("Shelf 4", this.file)).publishOn(Schedulers.parallel());
+		}
+
+		@Tool("Bytes")
+		byte[] bytes() {
+			return new byte[] { 1, 2, 3 };
+		}
+
+		@Tool("Resource")
+		Resource resource() {
+			return new Upload();
+		}
+
+	}
+
+	record Reader(ChatOrchestrator chat) {
+
+		@Tool(description = "Read", readOnly = true)
+		String read() {
+			return this.chat.request().tools().user("Sum up", Media.of(new Upload())).untrusted().call().text();
+		}
+
 	}
 
 	static class Studio {
