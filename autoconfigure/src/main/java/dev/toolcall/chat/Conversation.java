@@ -74,8 +74,8 @@ public final class Conversation {
 
 	/** As {@link #add(List)}, without waiting. */
 	public Mono<Void> addAsync(List<Message> messages) {
-		Input input = new Input(List.copyOf(messages), null, this.engine.runner());
-		return holding((conversation) -> conversation.open(this.id, Action.CONTINUE).then(Mono.defer(() -> {
+		Mono<Input> admitted = Intake.admit(List.copyOf(messages), this.engine.runner());
+		return holding((conversation) -> conversation.open(this.id, Action.CONTINUE).then(admitted).flatMap((input) -> {
 			LoggedMessage open = conversation.history().openReply();
 			if (open != null) {
 				new Resumption(new ReplyCalls(open, conversation, this.engine.runner()), conversation, List.of(), true)
@@ -83,7 +83,7 @@ public final class Conversation {
 			}
 			conversation.history().add(input);
 			return conversation.flush();
-		})));
+		}));
 	}
 
 	/** Return whether there was a conversation, which is now deleted. */

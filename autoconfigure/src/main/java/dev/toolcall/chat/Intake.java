@@ -4,10 +4,12 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
+import dev.toolcall.history.Input;
 import dev.toolcall.model.Media;
 import dev.toolcall.model.MediaLimits;
 import dev.toolcall.model.MediaRules;
 import dev.toolcall.model.Message;
+import dev.toolcall.tool.ToolRunner;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -40,6 +42,16 @@ final class Intake {
 			.flatMapMany(next);
 	}
 
+	/** Check messages that are added with no run, and give them with their files read. */
+	static Mono<Input> admit(List<Message> messages, ToolRunner runner) {
+		Input given = new Input(messages, null, runner);
+		if (!MediaRules.applyTo(messages)) {
+			return Mono.just(given);
+		}
+		Intake intake = new Intake(runner.mediaLimits());
+		return runner.threads().offload(Mono.fromSupplier(() -> new Input(intake.readEarlier(messages), null, runner)));
+	}
+
 	private Spec read(Spec spec, MediaRules rules) {
 		List<Message> all = spec.messages();
 		boolean endsInQuestion = all.get(all.size() - 1).role() == Message.Role.USER;
@@ -50,11 +62,14 @@ final class Intake {
 			.map((question) -> question.withEachFile(this::take))
 			.toList();
 		rules.fit(read.questions, read.questions.size(), UnaryOperator.identity());
-		read.history = all.subList(0, earlier)
-			.stream()
+		read.history = readEarlier(all.subList(0, earlier));
+		return read;
+	}
+
+	private List<Message> readEarlier(List<Message> messages) {
+		return messages.stream()
 			.map((message) -> message.withUsableFiles((file) -> this.limits.load(file, 0)))
 			.toList();
-		return read;
 	}
 
 	private Media take(Media file) {

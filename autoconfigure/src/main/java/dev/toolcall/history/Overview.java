@@ -8,6 +8,8 @@ import dev.toolcall.conversation.ConversationStore.Entry;
 import dev.toolcall.conversation.ConversationStore.Owned;
 import dev.toolcall.conversation.ListedConversation;
 import dev.toolcall.conversation.Listing;
+import dev.toolcall.model.Media;
+import dev.toolcall.model.Message;
 import dev.toolcall.model.Message.Role;
 
 /**
@@ -38,15 +40,18 @@ final class Overview {
 				break;
 			}
 			if (steps.get(0) instanceof Step.Said said && said.message().role() != Role.SYSTEM) {
-				return said.message()
-					.text()
-					.codePoints()
+				return wordsOf(said.message()).codePoints()
 					.limit(PREVIEW_LENGTH)
 					.collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
 					.toString();
 			}
 		}
 		return "";
+	}
+
+	private static String wordsOf(Message message) {
+		return (message.text().isBlank() && !message.media().isEmpty())
+				? String.join(", ", message.media().stream().map(Media::name).toList()) : message.text();
 	}
 
 	/** Only the last message's calls can wait, and in most logs it is the last entry. */

@@ -127,6 +127,31 @@ class StoredFilesTests {
 		});
 	}
 
+	@Test
+	void aConversationThatBeginsWithFilesAloneIsListedByTheirNames() {
+		this.model.answer("Yes");
+		node(new InMemoryConversationStore(), (chat) -> {
+			chat.request().conversation("c").user("", PHOTO, LINK).call();
+			assertThat(chat.conversations(10, null).items()).map(ListedConversation::preview)
+				.containsExactly("blå.png, a.png");
+		});
+	}
+
+	@Test
+	void addedMessagesKeepToTheLimitsAndAFileThatIsGoneCostsNoWords() {
+		node(new InMemoryConversationStore(), (chat) -> {
+			ask(chat, "gone", PHOTO);
+			List<Message> gone = chat.conversation("gone").messages();
+			chat.conversation("gone").delete();
+			chat.conversation("c").add(gone);
+			chat.conversation("c").add(List.of(Message.user("Both", SCAN, PHOTO)));
+			List<Message> added = chat.conversation("c").messages();
+			assertThat(added.get(0).text()).startsWith("See\n").contains("no longer kept");
+			assertThat(added.get(2).text()).contains("'scan.pdf'", "larger than 1 MB");
+			assertThat(added).flatMap(Message::media).map(Media::bytes).containsExactly(PHOTO.bytes());
+		}, "toolcall.media.max-size=1MB");
+	}
+
 	private void pauseAndContinue(String url) {
 		try (HikariDataSource pool = Databases.pool(url)) {
 			pauseAndContinue(Databases.migrate(pool));
