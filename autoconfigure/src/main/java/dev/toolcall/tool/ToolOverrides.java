@@ -6,9 +6,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import dev.toolcall.Internal;
 import org.jspecify.annotations.Nullable;
@@ -35,13 +37,28 @@ public final class ToolOverrides {
 		if (this.exact.isEmpty()) {
 			return tool;
 		}
-		Change change = this.exact.getOrDefault(tool.name(), this.relaxed.get(relax(tool.name())));
-		return (change != null) ? change.apply(tool) : tool;
+		return names(tool).map((name) -> this.exact.getOrDefault(name, this.relaxed.get(relax(name))))
+			.filter(Objects::nonNull)
+			.findFirst()
+			.map((change) -> change.apply(tool))
+			.orElse(tool);
 	}
 
 	List<String> unmatched(Collection<ToolFunction> tools) {
-		Set<String> known = tools.stream().map((tool) -> relax(tool.name())).collect(Collectors.toSet());
+		Set<String> known = tools.stream()
+			.flatMap(ToolOverrides::names)
+			.map(ToolOverrides::relax)
+			.collect(Collectors.toSet());
 		return this.exact.keySet().stream().filter((name) -> !known.contains(relax(name))).sorted().toList();
+	}
+
+	/**
+	 * A Kotlin tool also answers to its compiled name, lest it lose an approval so set.
+	 */
+	private static Stream<String> names(ToolFunction tool) {
+		ToolFunction.BeanMethod method = tool.method();
+		String compiled = (method != null) ? method.method().getName() : "";
+		return compiled.startsWith(tool.name() + "-") ? Stream.of(tool.name(), compiled) : Stream.of(tool.name());
 	}
 
 	private static String relax(String name) {

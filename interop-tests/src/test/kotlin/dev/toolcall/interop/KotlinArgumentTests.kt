@@ -71,6 +71,18 @@ class KotlinArgumentTests {
 	}
 
 	@Test
+	fun anOverrideUnderTheCompiledNameStillApplies() {
+		val bySku = tools.registry().status().single { it.name() == "bySku" }.tool()
+		ApplicationContextRunner().withConfiguration(AutoConfigurations.of(ToolcallAutoConfiguration::class.java))
+			.withBean(ScriptedModel::class.java, Supplier { ScriptedModel.create() })
+			.withPropertyValues("toolcall.tools.overrides.${bySku.method()!!.method().name}.approval=true")
+			.run { context ->
+				val registry = context.getBean(ToolRegistry::class.java).apply { register(bySku) }
+				Calls(registry).failure("bySku", "{'sku':'A-1'}", ToolError.Type.PERMISSION_DENIED)
+			}
+	}
+
+	@Test
 	fun aValueClassChecksItsContentWhereverItStands() {
 		tools.refusal("bySku", "{'sku':'x','count':0}").contains("sku: must be a valid Sku", "count: Order at least one")
 		tools.refusal("boxed", "{'skus':['x'],'gift':'x'}").contains("skus[0]: must be a valid", "gift: must be a valid")
