@@ -24,6 +24,8 @@ final class CallResults {
 	/** In Base64. Files must not crowd conversations out of the store. */
 	private static final int MOST_STORED_FILE_BYTES = 512 * 1024;
 
+	private static final String FIRST_WITH_LINKS = "2025-06-18";
+
 	private CallResults() {
 	}
 
@@ -85,8 +87,17 @@ final class CallResults {
 		return shorter;
 	}
 
-	/** The earlier revisions take only an object as structured content. */
-	static ObjectNode forEarlierRevisions(ObjectNode result) {
+	/**
+	 * The earlier revisions take only an object as structured content, and their first
+	 * clients fail a whole result over a link.
+	 */
+	static ObjectNode forEarlierRevision(ObjectNode result, String revision) {
+		for (JsonNode block : result.path("content")) {
+			if (revision.compareTo(FIRST_WITH_LINKS) < 0 && block.path("type").asString().equals("resource_link")) {
+				String address = block.path("uri").asString();
+				((ObjectNode) block).removeAll().put("type", "text").put("text", address);
+			}
+		}
 		return result.path("structuredContent").isObject() ? result : result.without("structuredContent");
 	}
 

@@ -79,6 +79,12 @@ final class ClientMessage {
 		return !earlier || meta().has(Mcp.META_VERSION) || method().equals(Mcp.DISCOVER);
 	}
 
+	/** Return the revision of a request that is not stateless. */
+	String earlierRevision() {
+		// The header came with the revision after this one.
+		return Objects.requireNonNullElse(this.headers.getFirst(MirroredHeaders.VERSION), "2025-03-26");
+	}
+
 	/** Return whether the client can put a question to its user. */
 	boolean canBeAsked() {
 		JsonNode modes = meta().path(Mcp.META_CAPABILITIES).path("elicitation");

@@ -37,9 +37,10 @@ final class McpMethods {
 			case Mcp.INITIALIZE -> Mono.just(initialize(request.params().path("protocolVersion").asString("")));
 			case Mcp.PING -> Mono.just(JsonRpc.object());
 			case Mcp.LIST_TOOLS -> this.tools.list();
-			case Mcp.CALL_TOOL -> call(request, caller).map(CallResults::forEarlierRevisions);
+			case Mcp.CALL_TOOL -> call(request, caller)
+				.map((result) -> CallResults.forEarlierRevision(result, request.earlierRevision()));
 			// To these clients a 404 would mean that their session has ended.
-			default -> throw unknownMethod(HttpStatus.OK);
+			default -> Mono.just(emptyList(request.method(), HttpStatus.OK));
 		};
 	}
 
@@ -48,12 +49,8 @@ final class McpMethods {
 			case Mcp.DISCOVER -> Mono.just(uncached(discover()));
 			case Mcp.LIST_TOOLS -> this.tools.list().map(McpMethods::uncached);
 			case Mcp.CALL_TOOL -> call(request, caller);
-			// The conformance suite asks every server for these lists.
-			case "prompts/list" -> none("prompts");
-			case "resources/list" -> none("resources");
-			case "resources/templates/list" -> none("resourceTemplates");
 			case "prompts/get", "resources/read" -> throw RpcException.invalidParams("This server has only tools.");
-			default -> throw unknownMethod(HttpStatus.NOT_FOUND);
+			default -> Mono.just(uncached(emptyList(request.method(), HttpStatus.NOT_FOUND)));
 		};
 	}
 
@@ -76,10 +73,16 @@ final class McpMethods {
 		return result;
 	}
 
-	private static Mono<ObjectNode> none(String list) {
+	/** Some clients ask every server for these lists. Any other method is unknown. */
+	private static ObjectNode emptyList(String method, HttpStatus ifUnknown) {
 		ObjectNode result = JsonRpc.object();
-		result.putArray(list);
-		return Mono.just(uncached(result));
+		result.putArray(switch (method) {
+			case "prompts/list" -> "prompts";
+			case "resources/list" -> "resources";
+			case "resources/templates/list" -> "resourceTemplates";
+			default -> throw new RpcException(ifUnknown, JsonRpc.METHOD_NOT_FOUND, "Method not found");
+		});
+		return result;
 	}
 
 	/** A list is its caller's own, and can change at any time. */
@@ -89,11 +92,7 @@ final class McpMethods {
 
 	private ObjectNode sign(ObjectNode result) {
 		result.putObject("_meta").set(Mcp.META_SERVER, this.serverInfo);
-		return result.has("resultType") ? result : result.put("resultType", "complete");
-	}
-
-	private static RpcException unknownMethod(HttpStatus status) {
-		return new RpcException(status, JsonRpc.METHOD_NOT_FOUND, "Method not found");
+		return result.has("resultType") ? result : result.put("resultType", Mcp.COMPLETE);
 	}
 
 }

@@ -31,6 +31,8 @@ public final class Mcp {
 
 	public static final String ELICIT = "elicitation/create";
 
+	public static final String COMPLETE = "complete";
+
 	public static final String INPUT_REQUIRED = "input_required";
 
 	public static final String META_VERSION = "io.modelcontextprotocol/protocolVersion";

@@ -129,6 +129,37 @@ class McpServerTests {
 		}
 	}
 
+	@ParameterizedTest
+	@EnumSource
+	void filterSeesEachCallerAndAnOnDemandGroupHidesNothing(ShopNode node) {
+		assertThat(answer(node.post("ann", LIST)).toString()).contains("\"stock\"").doesNotContain("enable_");
+		assertThat(answer(node.call("ann", "stock", "{}", "")).toString()).contains("Plenty");
+		assertThat(answer(node.post("bob", LIST)).toString()).doesNotContain("\"stock\"");
+		assertThat(answer(node.call("bob", "stock", "{}", "")).toString()).contains("Unknown tool");
+	}
+
+	@Test
+	void earlierClientGetsEmptyListsAndOnlyTheContentThatItKnows() {
+		assertThat(answer(ShopNode.MVC.post("bob", LIST.replace("tools", "resources"))).path("result"))
+			.hasToString("{\"resources\":[]}");
+		assertThat(answer(
+				ShopNode.MVC.post("bob", "{'jsonrpc':'2.0','id':1,'method':'tools/call','params':{'name':'label'}}"))
+			.at("/result/content")
+			.toString()).contains("\"text\":\"https://shop.example.com/t.pdf\"").doesNotContain("resource_link");
+	}
+
+	@ParameterizedTest
+	@EnumSource
+	void clientThatTakesNoStreamGetsASlowCallWhole(ShopNode node) {
+		Shop.release = new CountDownLatch(1);
+		CompletableFuture<HttpResponse<String>> reply = ShopNode.HTTP.sendAsync(
+				node.call("bob", "ship", "{'order':'A'}", "").setHeader("Accept", "application/json").build(),
+				HttpResponse.BodyHandlers.ofString());
+		await().during(Duration.ofMillis(400)).until(() -> Shop.events.contains("began A"));
+		Shop.release.countDown();
+		assertThat(reply.join().body()).startsWith("{").contains("\"text\":\"A\"");
+	}
+
 	@Test
 	void resultSaysWhatAModelWouldBeToldAndNoMore() {
 		assertThat(result("crash", "{}")).contains("\"isError\":true", "internal error").doesNotContain("s3cret");
@@ -279,6 +310,16 @@ class McpServerTests {
 		String state = ask("B");
 		Shop.refundsAllowed = false;
 		assertThat(send(decision(ShopNode.MVC, "ann", "B", state, "accept")).body()).contains("not permitted");
+		assertThat(Shop.events).isEmpty();
+	}
+
+	@Test
+	void clientThatCanOnlyOpenPagesIsNotAskedAndCannotAccept() {
+		String state = ask("A");
+		for (String more : List.of("", acceptance(state))) {
+			assertThat(send(ShopNode.MVC.call("ann", "refund", "{'order':'A'}", more, "{'url':{}}")).body())
+				.contains("cannot be asked");
+		}
 		assertThat(Shop.events).isEmpty();
 	}
 

@@ -18,6 +18,7 @@ import javax.imageio.ImageIO;
 import dev.toolcall.model.Media;
 import dev.toolcall.review.RequesterAuthenticator;
 import dev.toolcall.tool.Tool;
+import dev.toolcall.tool.ToolFilter;
 import dev.toolcall.tool.ToolGroup;
 import dev.toolcall.tool.ToolInterceptor;
 import io.micrometer.observation.Observation;
@@ -178,6 +179,23 @@ public class Shop {
 
 	private static String user() {
 		return SecurityContextHolder.getContext().getAuthentication().getName();
+	}
+
+	@ToolGroup(name = "depot", description = "The depot", onDemand = true)
+	public static class Depot {
+
+		@Tool(description = "Tells what is in stock")
+		public String stock() {
+			return "Plenty";
+		}
+
+		@Bean
+		static ToolFilter stockIsNotForBob() {
+			return (tools, context) -> tools.stream()
+				.filter((tool) -> !(tool.name().equals("stock") && user().equals("bob")))
+				.toList();
+		}
+
 	}
 
 	public record Quote(String amount, String user) {

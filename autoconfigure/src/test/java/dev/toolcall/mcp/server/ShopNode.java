@@ -72,12 +72,12 @@ enum ShopNode {
 
 	ConfigurableApplicationContext context() {
 		return running.computeIfAbsent(this,
-				(node) -> new SpringApplicationBuilder(this.configuration, Shop.class).web(this.type)
+				(node) -> new SpringApplicationBuilder(this.configuration, Shop.class, Shop.Depot.class).web(this.type)
 					.properties("server.address=127.0.0.1", "server.port=0", "spring.main.banner-mode=off",
 							"server.shutdown=immediate", "spring.datasource.url=jdbc:h2:mem:mcp",
 							"toolcall.conversations.store=jdbc", "toolcall.conversations.lease=1s",
 							"toolcall.base-url=http://127.0.0.1:9", "toolcall.model=unused",
-							"toolcall.tools.max-result-size=1KB", "toolcall.mcp.serve.tools=shop",
+							"toolcall.tools.max-result-size=1KB", "toolcall.mcp.serve.tools=shop,depot,quote",
 							"toolcall.mcp.serve.max-request-size=100KB",
 							"toolcall.mcp.serve.allowed-origins=https://desk.example.com")
 					.run());
@@ -123,11 +123,15 @@ enum ShopNode {
 
 	/** Begin a stateless call, from a client that can be asked. */
 	HttpRequest.Builder call(String user, String tool, String arguments, String more) {
+		return call(user, tool, arguments, more, "{}");
+	}
+
+	HttpRequest.Builder call(String user, String tool, String arguments, String more, String elicitation) {
 		return post(user,
 				"{'jsonrpc':'2.0','id':1,'method':'tools/call','params':{'_meta':{"
 						+ "'io.modelcontextprotocol/protocolVersion':'2026-07-28',"
-						+ "'io.modelcontextprotocol/clientCapabilities':{'elicitation':{}}},'name':'" + tool
-						+ "','arguments':" + arguments + more + "}}")
+						+ "'io.modelcontextprotocol/clientCapabilities':{'elicitation':" + elicitation + "}},'name':'"
+						+ tool + "','arguments':" + arguments + more + "}}")
 			.header("MCP-Protocol-Version", "2026-07-28")
 			.header("Mcp-Method", "tools/call")
 			.header("Mcp-Name", tool);
