@@ -8,7 +8,6 @@ import java.net.http.HttpRequest;
 import java.nio.channels.UnresolvedAddressException;
 import java.time.Duration;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -45,6 +44,9 @@ import org.springframework.util.StringUtils;
 final class HttpLink implements ServerLink {
 
 	static final String SESSION = "Mcp-Session-Id";
+
+	/** These turn a request away, whatever their body says. */
+	private static final Set<Integer> REFUSALS = Set.of(401, 403, 429);
 
 	/** Time-outs and proxies give these after a request has been passed on. */
 	private static final Set<Integer> NO_REFUSALS = Set.of(303, 408, 499);
@@ -137,6 +139,15 @@ final class HttpLink implements ServerLink {
 			.build();
 	}
 
+	/**
+	 * Some servers give a failure of the work itself a status of 4xx. Its code is their
+	 * own, or the one for an internal error: the protocol's others are for refusals.
+	 */
+	private static boolean isHandlersError(JsonNode response) {
+		int code = response.at("/error/code").asInt(JsonRpc.INVALID_REQUEST);
+		return response.hasNonNull("id") && (code == JsonRpc.INTERNAL_ERROR || !JsonRpc.isReserved(code));
+	}
+
 	private static ServerFailure classify(Throwable thrown) {
 		if (thrown instanceof ServerFailure known) {
 			return known;
@@ -187,7 +198,7 @@ final class HttpLink implements ServerLink {
 			if (reply.status() >= 300) {
 				return reply.text()
 					.onErrorReturn("")
-					.flatMapMany((text) -> Flux.error(failure(reply.status(), JsonRpc.parse(text).path("error"))));
+					.flatMapMany((text) -> Flux.error(failure(reply.status(), JsonRpc.parse(text))));
 			}
 			String named = reply.getHeaders().getFirst(SESSION);
 			this.sessionId = (named != null) ? named : this.sessionId;
@@ -215,15 +226,19 @@ final class HttpLink implements ServerLink {
 			return false;
 		}
 
-		private ServerFailure failure(int status, JsonNode error) {
+		private ServerFailure failure(int status, JsonNode body) {
+			JsonNode error = body.path("error");
 			if (status >= 500 || NO_REFUSALS.contains(status)) {
 				return new ServerFailure(Kind.BROKEN, "it failed with HTTP status " + status, status, error);
 			}
 			// Many servers say with a 400 what the protocol has a 404 for.
-			boolean forgotten = status == 404
-					|| (status == 400 && error.toString().toLowerCase(Locale.ROOT).contains("session"));
+			boolean forgotten = status == 404 || (status == 400 && ServerFailure.mentionsSession(error));
 			if (forgotten && this.headers.containsKey(SESSION)) {
-				return new ServerFailure(Kind.EXPIRED, "it no longer knows this session");
+				return new ServerFailure(Kind.EXPIRED, "it no longer knows this session", status, error);
+			}
+			if (!REFUSALS.contains(status) && isHandlersError(body)) {
+				return new ServerFailure(Kind.ERROR, "it answered with an error and HTTP status " + status, status,
+						error);
 			}
 			return (status == 401 || status == 403)
 					? new ServerFailure(Kind.REFUSED, "it refused the credentials with HTTP status " + status, status,

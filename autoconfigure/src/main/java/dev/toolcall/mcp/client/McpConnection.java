@@ -12,6 +12,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 import dev.toolcall.mcp.client.ServerAddress.Http;
 import dev.toolcall.mcp.client.ServerAddress.Stdio;
@@ -26,7 +27,6 @@ import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
 import reactor.util.retry.Retry;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.MissingNode;
 import tools.jackson.databind.node.ObjectNode;
 
 import org.springframework.util.Assert;
@@ -83,7 +83,7 @@ final class McpConnection {
 		this.link = (server.address() instanceof Stdio stdio)
 				? new ProcessLink(server, stdio, this::receive, this::lose)
 				: new HttpLink(((Http) server.address()).url(), server.timeout(), this::receive);
-		this.requests = new Requests(this.link, this.http);
+		this.requests = new Requests(this.link, this.http, server.timeout());
 	}
 
 	/** Open a session, and wait for it. */
@@ -100,7 +100,7 @@ final class McpConnection {
 		ObjectNode wanted = JsonRpc.object().set("notifications", JsonRpc.object().put("toolsListChanged", true));
 		Mono<Void> stream = this.headers.forNobody()
 			.flatMap((own) -> session.isStateless()
-					? this.requests.send(session, "subscriptions/listen", wanted, own, MissingNode.getInstance()).then()
+					? this.requests.send(session, "subscriptions/listen", wanted, own).then()
 					: this.link.listen(session.headers(own)));
 		Mono<Long> ended = stream.then(Mono.error(() -> new ServerFailure(Kind.BROKEN, "it ended its stream")));
 		// A stream that has lasted is opened again soon, and one that is refused never.
@@ -164,11 +164,11 @@ final class McpConnection {
 
 	/** Call a tool. The caller limits the time, and cancels. */
 	Mono<JsonNode> call(ObjectNode params, Map<String, String> headers, JsonNode schema) {
-		return Mono.using(this::beginCall, (call) -> untilLost(request(Mcp.CALL_TOOL, params, headers, schema)),
-				(call) -> {
-					this.calls.remove(call);
-					call.tryEmitEmpty();
-				});
+		Function<Session, Mono<JsonNode>> send = (session) -> this.requests.call(session, params, headers, schema);
+		return Mono.using(this::beginCall, (call) -> untilLost(inSomeSession(send, headers)), (call) -> {
+			this.calls.remove(call);
+			call.tryEmitEmpty();
+		});
 	}
 
 	private Sinks.Empty<Void> beginCall() {
@@ -177,36 +177,58 @@ final class McpConnection {
 		return call;
 	}
 
-	private Mono<JsonNode> ask(String method, ObjectNode params) {
-		return this.headers.forNobody().flatMap((own) -> request(method, params, own, MissingNode.getInstance()));
-	}
-
-	private Mono<JsonNode> request(String method, ObjectNode params, Map<String, String> headers, JsonNode schema) {
-		Session session = session();
-		return this.requests.send(session, method, params, headers, schema)
-			.onErrorResume((ex) -> ServerFailure.is(ex, Kind.EXPIRED), (ex) -> renew(session, headers)
-				.flatMap((renewed) -> this.requests.send(renewed, method, params, headers, schema)));
-	}
-
 	/**
-	 * Requests that find the same session expired share its successor, unless their
-	 * headers differ: a server may tie a session to the credentials that opened it.
+	 * Send a call in the shared session, or in its successor, which a ping opens if one
+	 * is due. A server that takes neither ties a session to the credentials that opened
+	 * it.
 	 */
-	private synchronized Mono<Session> renew(Session expired, Map<String, String> headers) {
+	private Mono<JsonNode> inSomeSession(Function<Session, Mono<JsonNode>> send, Map<String, String> headers) {
+		Session first = session();
+		Mono<JsonNode> apart = inOwnSession(send, headers);
+		Mono<JsonNode> again = Mono.defer(() -> session().equals(first) ? apart
+				: send.apply(session()).onErrorResume(ServerFailure::isExpiry, (ex) -> apart));
+		return send.apply(first)
+			.onErrorResume(ServerFailure::isExpiry,
+					(ex) -> ask(Mcp.PING, JsonRpc.object()).timeout(this.server.timeout())
+						.onErrorComplete()
+						.then(again));
+	}
+
+	/** A session that one caller opens may act as them, so nobody else gets it. */
+	private Mono<JsonNode> inOwnSession(Function<Session, Mono<JsonNode>> send, Map<String, String> headers) {
+		return replacement(Mono.just(headers)).flatMap((own) -> send.apply(own)
+			.doFinally((signal) -> this.link.close(Mono.just(own.headers(headers)))
+				.timeout(CLOSE_TIMEOUT)
+				.onErrorComplete()
+				.subscribe()));
+	}
+
+	private Mono<JsonNode> ask(String method, ObjectNode params) {
+		return this.headers.forNobody().flatMap((own) -> {
+			Session session = session();
+			Function<Session, Mono<JsonNode>> send = (in) -> this.requests.send(in, method, params, own);
+			return send.apply(session).onErrorResume(ServerFailure::isExpiry, (ex) -> renew(session).flatMap(send));
+		});
+	}
+
+	/** Requests that find the same session expired share its successor. */
+	private synchronized Mono<Session> renew(Session expired) {
 		Renewal renewal = this.renewal;
-		if (renewal == null || !renewal.expired().equals(expired) || !renewal.headers().equals(headers)) {
-			renewal = new Renewal(expired, headers,
-					this.requests.open(headers)
-						.timeout(this.server.timeout())
-						.onErrorMap((ex) -> new ServerFailure(Kind.REFUSED,
-								"it no longer knows the session, and opened no new one (" + ex.getMessage() + ")"))
-						.doOnNext(this::adopt)
-						// It may have restarted with other tools.
-						.doOnNext((session) -> this.events.accept(Event.TOOLS_CHANGED))
-						.cacheInvalidateIf((session) -> false));
+		if (renewal == null || !renewal.expired().equals(expired)) {
+			renewal = new Renewal(expired, replacement(this.headers.forNobody()).doOnNext(this::adopt)
+				// It may have restarted with other tools.
+				.doOnNext((session) -> this.events.accept(Event.TOOLS_CHANGED))
+				.cacheInvalidateIf((session) -> false));
 			this.renewal = renewal;
 		}
 		return renewal.successor();
+	}
+
+	private Mono<Session> replacement(Mono<Map<String, String>> headers) {
+		return headers.flatMap(this.requests::open)
+			.timeout(this.server.timeout())
+			.onErrorMap((ex) -> new ServerFailure(Kind.REFUSED,
+					"it no longer knows the session, and opened no new one (" + ex.getMessage() + ")"));
 	}
 
 	private Session session() {
@@ -266,7 +288,7 @@ final class McpConnection {
 		return Mono.firstWithSignal(this.loss.asMono().flatMap(Mono::<T>error), reply);
 	}
 
-	private record Renewal(Session expired, Map<String, String> headers, Mono<Session> successor) {
+	private record Renewal(Session expired, Mono<Session> successor) {
 	}
 
 	/**

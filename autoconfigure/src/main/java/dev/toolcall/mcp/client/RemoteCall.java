@@ -87,6 +87,11 @@ final class RemoteCall {
 	}
 
 	private Object read(JsonNode result) {
+		if (result.hasNonNull("resultType") && !Mcp.COMPLETE.equals(result.path("resultType").asString(""))) {
+			throw ToolException.outcomeUnknown(
+					this.server + " gave a kind of result that cannot be read here. The call may have taken effect.",
+					null);
+		}
 		if (result.path("isError").asBoolean(false) && wasAskedForInput()) {
 			throw new ToolException(noInput("") + " It then answered: " + words(result));
 		}
@@ -108,16 +113,19 @@ final class RemoteCall {
 		return send(params).map(RemoteCall::words)
 			.filter(StringUtils::hasText)
 			.map((answer) -> problem + " It was declined, and then answered: " + answer)
-			.onErrorComplete()
+			// A server may go on without the input, so a lost answer leaves it open.
+			.onErrorComplete((ex) -> ex instanceof ServerFailure failure && failure.kind() != Kind.BROKEN)
 			.defaultIfEmpty(problem)
 			.flatMap((message) -> Mono.error(new ToolException(message)));
 	}
 
 	private static String words(JsonNode result) {
-		return result.path("content")
+		String text = result.path("content")
 			.valueStream()
 			.map((block) -> block.path("text").asString(""))
 			.collect(Collectors.joining("\n"));
+		return (text.isBlank() && result.hasNonNull("structuredContent")) ? result.path("structuredContent").toString()
+				: text;
 	}
 
 	private boolean wasAskedForInput() {

@@ -1,6 +1,8 @@
 package dev.toolcall.mcp.client;
 
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -30,7 +32,11 @@ final class Requests {
 
 	private final AtomicLong ids = new AtomicLong();
 
-	Requests(ServerLink link, boolean http) {
+	private final Duration probeTimeout;
+
+	Requests(ServerLink link, boolean http, Duration connectTimeout) {
+		// The probe must leave time for the handshake.
+		this.probeTimeout = Collections.min(List.of(PROBE_TIMEOUT, connectTimeout.dividedBy(2)));
 		this.link = link;
 		this.http = http;
 	}
@@ -40,15 +46,18 @@ final class Requests {
 	 * other first message.
 	 */
 	Mono<Session> open(Map<String, String> headers) {
+		Mono<Session> probe = discover(headers).timeout(this.probeTimeout);
+		// On HTTP, this is the second chance of a stateless server that was slow.
+		Mono<Session> stateless = this.http ? discover(headers) : probe;
 		Mono<Session> earlierFirst = initialize(headers).onErrorResume(
 				(ex) -> ServerFailure.is(ex, Kind.ERROR) || ServerFailure.is(ex, Kind.REFUSED),
-				(refusal) -> discover(headers).onErrorMap((ex) -> refusal));
-		return !this.http ? earlierFirst : discover(headers).timeout(PROBE_TIMEOUT)
-			.onErrorResume((ex) -> !ServerFailure.is(ex, Kind.UNSENT), (ex) -> earlierFirst);
+				(refusal) -> stateless.onErrorMap((ex) -> refusal));
+		return this.http ? probe.onErrorResume((ex) -> !ServerFailure.is(ex, Kind.UNSENT), (ex) -> earlierFirst)
+				: earlierFirst;
 	}
 
 	private Mono<Session> discover(Map<String, String> headers) {
-		Mono<JsonNode> found = send(STATELESS, Mcp.DISCOVER, JsonRpc.object(), headers, MissingNode.getInstance());
+		Mono<JsonNode> found = send(STATELESS, Mcp.DISCOVER, JsonRpc.object(), headers);
 		return found
 			.onErrorResume((ex) -> ex instanceof ServerFailure failure && failure.code() == JsonRpc.UNSUPPORTED_VERSION
 					&& hasStateless(failure.error().at("/data/supported")), (ex) -> found)
@@ -81,8 +90,29 @@ final class Requests {
 			});
 	}
 
+	/**
+	 * Return a call's result. An expired session means that it may be sent again, so an
+	 * error that could be the tool's own counts as that only if a ping meets the same.
+	 */
+	Mono<JsonNode> call(Session session, ObjectNode params, Map<String, String> headers, JsonNode schema) {
+		return send(session, Mcp.CALL_TOOL, params, headers, schema).onErrorResume(ServerFailure.class, (failure) -> {
+			JsonNode error = failure.error();
+			boolean plain = failure.status() == 404 && (!error.isObject() || ServerFailure.mentionsSession(error));
+			if (failure.kind() != Kind.EXPIRED || plain) {
+				return Mono.error(failure);
+			}
+			return send(session, Mcp.PING, JsonRpc.object(), headers).map((pong) -> false)
+				.onErrorResume((ex) -> Mono.just(ServerFailure.isExpiry(ex)))
+				.flatMap((expired) -> Mono.error(expired ? failure : answered(error)));
+		});
+	}
+
 	/** Return a request's result. If it is given up, the server is told to stop. */
-	Mono<JsonNode> send(Session session, String method, ObjectNode params, Map<String, String> headers,
+	Mono<JsonNode> send(Session session, String method, ObjectNode params, Map<String, String> headers) {
+		return send(session, method, params, headers, MissingNode.getInstance());
+	}
+
+	private Mono<JsonNode> send(Session session, String method, ObjectNode params, Map<String, String> headers,
 			JsonNode schema) {
 		return Mono.defer(() -> {
 			long id = this.ids.incrementAndGet();
@@ -108,10 +138,14 @@ final class Requests {
 
 	private static JsonNode result(Reply reply) {
 		JsonNode error = reply.message().path("error");
-		if (error.isObject()) {
-			throw new ServerFailure(Kind.ERROR, "it answered with error " + error.path("code").asInt(0), 0, error);
+		if (reply.message().hasNonNull("error")) {
+			throw answered(error);
 		}
 		return reply.message().path("result");
+	}
+
+	private static ServerFailure answered(JsonNode error) {
+		return new ServerFailure(Kind.ERROR, "it answered with error " + error.path("code").asInt(0), 0, error);
 	}
 
 }

@@ -1,5 +1,7 @@
 package dev.toolcall.mcp.client;
 
+import java.util.Locale;
+
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.MissingNode;
 
@@ -28,6 +30,15 @@ final class ServerFailure extends RuntimeException {
 
 	static boolean is(Throwable thrown, Kind kind) {
 		return thrown instanceof ServerFailure failure && failure.kind == kind;
+	}
+
+	static boolean isExpiry(Throwable thrown) {
+		return is(thrown, Kind.EXPIRED);
+	}
+
+	/** Return whether a JSON-RPC error speaks of a session, of whatever sort. */
+	static boolean mentionsSession(JsonNode error) {
+		return error.toString().toLowerCase(Locale.ROOT).contains("session");
 	}
 
 	Kind kind() {

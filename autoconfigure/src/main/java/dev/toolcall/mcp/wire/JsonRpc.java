@@ -79,6 +79,11 @@ public final class JsonRpc {
 		return message().set("id", id).set("error", object().put("code", code).put("message", text));
 	}
 
+	/** Return whether an error's code is the protocol's, and not an application's. */
+	public static boolean isReserved(int code) {
+		return code >= -32768 && code <= -32000;
+	}
+
 	/** Return whether a message answers a request. */
 	public static boolean isResponse(JsonNode message) {
 		return !message.has("method") && (message.has("result") || message.has("error"));

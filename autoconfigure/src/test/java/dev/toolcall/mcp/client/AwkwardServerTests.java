@@ -66,6 +66,21 @@ class AwkwardServerTests {
 	}
 
 	@Test
+	void processThatDiesOfAnUnknownMethodIsReached() {
+		this.runner.withPropertyValues(NodeServers.stdio("odd", SCRIPT, "brittle"))
+			.run((context) -> assertThat(context.getBean(ToolRegistry.class).invoke("odd_pid", "{}").success())
+				.isTrue());
+	}
+
+	@Test
+	void refusedHandshakeIsLoggedThoughTheProcessIgnoresAnUnknownMethod(CapturedOutput output) {
+		this.runner.withPropertyValues(NodeServers.stdio("odd", SCRIPT, "refusing"))
+			.withPropertyValues("toolcall.mcp.connect-timeout=3s")
+			.run((context) -> await().atMost(NodeServers.PATIENCE)
+				.until(() -> output.getAll().contains("the key is wrong")));
+	}
+
+	@Test
 	void changeToTheListIsFollowed() {
 		this.runner.run((context) -> {
 			ToolRegistry registry = context.getBean(ToolRegistry.class);

@@ -36,6 +36,12 @@ final class FakeHttpServer implements AutoCloseable {
 
 	volatile boolean stateless;
 
+	/** Whether it keeps every session, but only for the credentials that opened it. */
+	volatile boolean tiesSessions;
+
+	/** Its answer in a session that it does not know. */
+	volatile Answer forgotten = status(404);
+
 	FakeHttpServer() throws IOException {
 		this.server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
 		this.server.createContext("/", this::serve);
@@ -68,13 +74,20 @@ final class FakeHttpServer implements AutoCloseable {
 					JsonMapper.shared().readTree(exchange.getRequestBody().readAllBytes()));
 			this.requests.add(request);
 			boolean known = this.stateless || request.name().equals("initialize")
-					|| request.name().equals("server/discover")
-					|| ("s" + this.session).equals(request.header("Mcp-Session-Id"));
-			(known ? this.answers.getOrDefault(request.name(), this::asUsual) : status(404)).to(request);
+					|| request.name().equals("server/discover") || knowsSessionOf(request);
+			(known ? this.answers.getOrDefault(request.name(), this::asUsual) : this.forgotten).to(request);
 		}
 		catch (InterruptedException ex) {
 			Thread.currentThread().interrupt();
 		}
+	}
+
+	private boolean knowsSessionOf(Request request) {
+		String id = request.header("Mcp-Session-Id");
+		return !this.tiesSessions ? ("s" + this.session).equals(id)
+				: received("initialize").get(Integer.parseInt(id.substring(1)) - 1)
+					.header("Authorization")
+					.equals(request.header("Authorization"));
 	}
 
 	private void asUsual(Request request) throws IOException {

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
@@ -101,6 +102,73 @@ class HttpServerTests {
 			assertThat(this.server.received("find")).extracting((request) -> request.header("Mcp-Session-Id"))
 				.containsExactly("s1", "s3");
 		});
+	}
+
+	@Test
+	void sharedSessionIsNeverOpenedAsACaller() {
+		withCallersTokens();
+		run((registry) -> {
+			registry.ready().block();
+			this.server.session.incrementAndGet();
+			assertThat(List.of("ann", "bob")).allMatch((user) -> findAs(user, registry).success());
+			assertThat(this.server.received("initialize")).extracting((request) -> request.header("Authorization"))
+				.containsExactly("crm service", "crm service");
+		});
+	}
+
+	@Test
+	void serverThatTiesSessionsToCredentialsGivesEachCallItsOwnWhichIsEnded() {
+		this.server.tiesSessions = true;
+		withCallersTokens();
+		run((registry) -> {
+			assertThat(List.of("ann", "bob")).allMatch((user) -> findAs(user, registry).success());
+			await().until(() -> this.server.received("DELETE").size() == 2);
+			assertThat(this.server.received("initialize")).extracting((request) -> request.header("Authorization"))
+				.containsExactly("crm service", "crm ann", "crm bob");
+			assertThat(this.server.received("find"))
+				.extracting((request) -> request.header("Authorization") + " " + request.header("Mcp-Session-Id"))
+				.containsExactly("crm ann s1", "crm ann s2", "crm bob s1", "crm bob s3");
+		});
+	}
+
+	@Test
+	void sessionThatIsSaidToBeGoneWithA400IsRenewed() {
+		this.server.forgotten = (request) -> request.respond(400,
+				request.response("error", "{'code':-32000,'message':'No valid session ID provided'}"));
+		run((registry) -> {
+			registry.ready().block();
+			this.server.session.incrementAndGet();
+			assertThat(find(registry).content()).isEqualTo("found");
+		});
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "400, -32603, The checkout session was paid and its mail failed", "404, 1004, No such courier",
+			"409, 7, Half of the order is booked", "422, -32603, The receipt failed" })
+	void toolsOwnErrorUnderA4xxIsNeitherSentAgainNorSaidNotToHaveRun(int status, int code, String message) {
+		this.server.on("find", (request) -> request.respond(status,
+				request.response("error", "{'code':" + code + ",'message':'" + message + "'}")));
+		run((registry) -> {
+			assertThat(find(registry).content()).contains("execution_error").doesNotContain("not run");
+			assertThat(this.server.received("find")).hasSize(1);
+		});
+	}
+
+	@Test
+	void answerThatIsNoResultIsNoSuccess() {
+		this.server.on("find", (request) -> request.respond(200, request.response("error", "'Over quota'")));
+		this.server.on("slow", (request) -> request.result("{'resultType':'task','taskId':'t1'}"));
+		run((registry) -> {
+			assertThat(find(registry).content()).contains("execution_error");
+			assertThat(registry.invoke("crm_slow", "{}").content()).contains("outcome_unknown");
+		});
+	}
+
+	@Test
+	void serverThatIgnoresTheProbeIsReachedWithinAShortTimeOut() {
+		this.server.on("server/discover", (request) -> new CountDownLatch(1).await());
+		this.runner = this.runner.withPropertyValues("toolcall.mcp.connect-timeout=2500ms");
+		run((registry) -> assertThat(find(registry).content()).isEqualTo("found"));
 	}
 
 	@Test
@@ -264,6 +332,17 @@ class HttpServerTests {
 	}
 
 	@Test
+	void whatAServerDoesAfterADeclinedQuestionIsNotHidden() {
+		this.server.stateless = true;
+		this.server.on("find", afterAQuestion((request) -> request.result("{'structuredContent':{'booked':7}}")));
+		this.server.on("slow", afterAQuestion(status(502)));
+		run((registry) -> {
+			assertThat(find(registry).content()).contains("declined", "booked");
+			assertThat(registry.invoke("crm_slow", "{}").content()).contains("outcome_unknown");
+		});
+	}
+
+	@Test
 	void earlierServersRequestForInputIsAClearError() {
 		this.server.on("find", (request) -> {
 			request.event("data: {'jsonrpc':'2.0','id':'q','method':'sampling/createMessage'}");
@@ -288,15 +367,10 @@ class HttpServerTests {
 
 	@Test
 	void beanGivesEachCallItsCallersHeaders(CapturedOutput output) {
-		McpHeaderSupplier tokens = (server) -> {
-			Authentication caller = SecurityContextHolder.getContext().getAuthentication();
-			return Map.of("authorization", server + " " + ((caller != null) ? caller.getName() : "service"));
-		};
-		this.runner = this.runner.withBean(McpHeaderSupplier.class, () -> tokens);
+		withCallersTokens();
 		run((registry) -> {
 			for (String user : List.of("ann", "bob", "bad\r\nX-Key: s3cret")) {
-				SecurityContextHolder.getContext().setAuthentication(new TestingAuthenticationToken(user, "", "USER"));
-				assertThat(find(registry).content()).contains(user.startsWith("bad") ? "was not run" : "found");
+				assertThat(findAs(user, registry).content()).contains(user.startsWith("bad") ? "was not run" : "found");
 			}
 		});
 		assertThat(this.server.received("find")).extracting((request) -> request.header("Authorization"))
@@ -304,6 +378,25 @@ class HttpServerTests {
 		assertThat(this.server.requests).filteredOn((request) -> !request.name().equals("find"))
 			.allMatch((request) -> request.header("Authorization").equals("crm service"));
 		assertThat(output).doesNotContain("s3cret");
+	}
+
+	private void withCallersTokens() {
+		McpHeaderSupplier tokens = (server) -> {
+			Authentication caller = SecurityContextHolder.getContext().getAuthentication();
+			return Map.of("authorization", server + " " + ((caller != null) ? caller.getName() : "service"));
+		};
+		this.runner = this.runner.withBean(McpHeaderSupplier.class, () -> tokens);
+	}
+
+	private static FakeHttpServer.Answer afterAQuestion(FakeHttpServer.Answer answer) {
+		FakeHttpServer.Answer question = (request) -> request
+			.result("{'resultType':'input_required','inputRequests':{'q':{'method':'elicitation/create'}}}");
+		return (request) -> (request.message().path("params").has("inputResponses") ? answer : question).to(request);
+	}
+
+	private static ToolResult findAs(String user, ToolRegistry registry) {
+		SecurityContextHolder.getContext().setAuthentication(new TestingAuthenticationToken(user, "", "USER"));
+		return find(registry);
 	}
 
 	private void run(Consumer<ToolRegistry> test) {

@@ -71,6 +71,13 @@ if (vice === 'stateless') {
   methods.initialize = () => { throw { code: -32022, message: 'Unsupported protocol version' }; };
   methods['server/discover'] = () => ({ supportedVersions: ['2026-07-28'], capabilities: { tools: {} } });
 }
+if (vice === 'brittle') {
+  methods['server/discover'] = () => process.exit(1);
+}
+if (vice === 'refusing') {
+  methods.initialize = () => { throw { code: -32603, message: 'the key is wrong' }; };
+  methods['server/discover'] = () => undefined;
+}
 if (vice === 'stubborn') {
   process.on('SIGTERM', () => {});
   setInterval(() => {}, 1000);
