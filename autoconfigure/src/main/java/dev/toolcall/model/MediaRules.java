@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * {@value #LARGE} pixels a side
  */
 @Internal
-public record MediaRules(Objection objection, long maxBytes, int maxImages, int maxWithLargeImage) {
+public record MediaRules(MediaObjection objection, long maxBytes, int maxImages, int maxWithLargeImage) {
 
 	/** For a model of which nothing is known. */
 	public static final MediaRules ANY = new MediaRules((file, role) -> null, Long.MAX_VALUE, Integer.MAX_VALUE,
@@ -104,15 +104,6 @@ public record MediaRules(Objection objection, long maxBytes, int maxImages, int 
 	private static boolean isEmpty(Media file) {
 		return file.size() == 0 || (file.kind() == MediaKind.TEXT && file.size() > 0 && file.size() <= LONGEST_MARK
 				&& file.facts().genuine() && file.text().isEmpty());
-	}
-
-	/** What a provider has against one file. */
-	@FunctionalInterface
-	public interface Objection {
-
-		/** Return why a file from a user or a tool is refused, or null if it is not. */
-		@Nullable String against(Media file, Message.Role role);
-
 	}
 
 	/** What a request carries so far. */

@@ -2,6 +2,7 @@ package dev.toolcall.model.http;
 
 import dev.toolcall.model.Media;
 import dev.toolcall.model.MediaKind;
+import dev.toolcall.model.MediaObjection;
 import dev.toolcall.model.MediaRules;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.provider.Profile;
@@ -30,7 +31,7 @@ final class ProtocolMedia {
 	}
 
 	static MediaRules rules(Protocol protocol, Profile profile) {
-		MediaRules.Objection objection = new ProtocolMedia(protocol, profile)::objection;
+		MediaObjection objection = new ProtocolMedia(protocol, profile)::objection;
 		return (protocol == Protocol.ANTHROPIC) ? new MediaRules(objection, ANTHROPIC_BYTES, 100, 20)
 				: new MediaRules(objection, 50 * MB, 1500, 1500);
 	}
