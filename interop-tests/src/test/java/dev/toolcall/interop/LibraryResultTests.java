@@ -3,8 +3,10 @@ package dev.toolcall.interop;
 import java.io.IOException;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 
@@ -23,6 +25,7 @@ import com.fasterxml.jackson.databind.node.POJONode;
 import com.fasterxml.jackson.databind.ser.ContextualSerializer;
 import com.fasterxml.jackson.databind.util.StdConverter;
 import dev.toolcall.autoconfigure.ToolcallAutoConfiguration;
+import dev.toolcall.model.Media;
 import dev.toolcall.test.ScriptedModel;
 import dev.toolcall.tool.ToolFunction;
 import dev.toolcall.tool.ToolRegistry;
@@ -80,6 +83,15 @@ class LibraryResultTests {
 			.isEqualTo("{'pin':'*','oldPins':['*'],'word':3,'number':'98*','code':'*','tries':{'*':3},"
 					+ "'expiry':'2030-01-02'}");
 		assertThat(written(new Account("1234"))).isEqualTo("{'card_pin':'*'}");
+	}
+
+	@Test
+	void aFileWithinAValueForJackson2IsAReferenceAndNeverBase64() {
+		record Scan(@JsonSerialize(using = Wrapping.class) Media page) {
+		}
+		byte[] pdf = "%PDF-1.4 scanned".getBytes(StandardCharsets.US_ASCII);
+		assertThat(written(new Scan(Media.of(pdf, "application/pdf").named("scan.pdf")))).contains("scan.pdf")
+			.doesNotContain(Base64.getEncoder().encodeToString(pdf));
 	}
 
 	@Test

@@ -95,6 +95,14 @@ public final class Profile {
 		return this.name;
 	}
 
+	/**
+	 * Return a text that tells this provider's data from another's, and says nothing else.
+	 * It is stored, so it must not change.
+	 */
+	public String stamp() {
+		return Integer.toHexString(this.name.hashCode());
+	}
+
 	/** Return the provider's name in metrics and traces, or an empty text. */
 	public String label() {
 		return this.label;

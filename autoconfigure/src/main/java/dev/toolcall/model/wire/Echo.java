@@ -13,7 +13,7 @@ import tools.jackson.databind.node.ObjectNode;
  *
  * @param protocol the protocol's name
  * @param host the server's host
- * @param provider the profile's name, since one gateway may stand before several
+ * @param provider the profile's stamp, since one gateway may stand before several
  */
 @Internal
 public record Echo(String protocol, String host, String provider) {
@@ -21,7 +21,7 @@ public record Echo(String protocol, String host, String provider) {
 	private static final String REVOKED = "revoked";
 
 	public Echo(String protocol, CodecSettings settings) {
-		this(protocol, settings.host(), settings.profile().name());
+		this(protocol, settings.host(), settings.profile().stamp());
 	}
 
 	/**
