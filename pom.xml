@@ -130,8 +130,11 @@
 						<notimestamp>true</notimestamp>
 						<detectOfflineLinks>false</detectOfflineLinks>
 						<legacyMode>true</legacyMode>
-						<!-- This copy says what is documented. What it refers to is found among the classes. -->
 						<sourcepath>${api.sources}</sourcepath>
+						<!-- The copy says what is documented. What it refers to is found in the real sources. -->
+						<additionalOptions>
+							<option>-sourcepath '${project.build.sourceDirectory}'</option>
+						</additionalOptions>
 						<!-- These pages would list hidden members. -->
 						<use>false</use>
 					</configuration>
