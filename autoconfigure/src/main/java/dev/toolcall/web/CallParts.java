@@ -1,9 +1,8 @@
 package dev.toolcall.web;
 
-import java.util.Objects;
-
 import dev.toolcall.conversation.PendingCall;
 import dev.toolcall.history.LoggedCall;
+import dev.toolcall.history.LoggedMessage;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ToolCall;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +18,12 @@ import tools.jackson.databind.node.ObjectNode;
 record CallParts(boolean hidden) {
 
 	static final String PREFIX = "tool-";
+
+	/**
+	 * Said as an error, which a later result replaces: the client sends no decision while
+	 * a call of the step looks as if it were running.
+	 */
+	static final String HELD = "This call has not run yet: one before it waits for approval.";
 
 	private static final String AFTER_UNTRUSTED = "The model asked for this after it had read text from outside, "
 			+ "which may have steered it.";
@@ -45,21 +50,21 @@ record CallParts(boolean hidden) {
 	 * Return a call with its result.
 	 * @param content the result as the model got it
 	 * @param review the id of the review that the call went to
-	 * @param pendingId the id under which a person was asked about it
+	 * @param unapprovedId the id under which a person was asked, if they did not approve
 	 */
 	ObjectNode finished(ToolCall call, String content, boolean error, @Nullable String review,
-			@Nullable String pendingId) {
+			@Nullable String unapprovedId) {
 		ObjectNode part = open(call);
 		JsonNode value = UiJson.value(content);
 		if (review != null) {
-			failed(part, "This call waits for a review, and has not run.").putObject("toolMetadata")
+			failed(part, "This call went to a reviewer, who decides whether it runs.").putObject("toolMetadata")
 				.put("reviewId", review);
 		}
 		else if (!error) {
 			part.put("state", "output-available").set("output", this.hidden ? UiJson.object() : value);
 		}
-		else if (pendingId != null && value.path("type").asString("").equals("permission_denied")) {
-			return denied(part, pendingId);
+		else if (unapprovedId != null) {
+			return denied(part, unapprovedId);
 		}
 		else {
 			failed(part, this.hidden ? "The call failed." : value.path("message").asString(content));
@@ -67,21 +72,31 @@ record CallParts(boolean hidden) {
 		return part;
 	}
 
-	/** Return a call as the log has it. */
-	ObjectNode logged(LoggedCall call, boolean afterUntrustedText) {
+	/** Return a call of a reply as the log has it. */
+	ObjectNode logged(LoggedCall call, LoggedMessage reply) {
 		Message result = call.result();
 		if (result != null) {
 			// What a conversation does not keep for the model, it does not give back.
 			return (call.isKept() ? this : new CallParts(true)).finished(call.toolCall(), result.text(), result.error(),
-					call.review(), call.pendingId());
+					call.review(), unapprovedId(call));
 		}
 		PendingCall pending = call.decidable();
 		if (pending != null) {
-			return waiting(pending, afterUntrustedText);
+			return waiting(pending, reply.isUntrusted());
 		}
-		boolean expired = call.wasPutToAPerson() && call.starts() == 0 && call.waiting() == null;
-		return expired ? denied(open(call.toolCall()), Objects.requireNonNull(call.pendingId()))
-				: open(call.toolCall());
+		ObjectNode part = open(call.toolCall());
+		String expiredId = unapprovedId(call);
+		if (expiredId != null) {
+			return denied(part, expiredId);
+		}
+		boolean held = call.starts() == 0
+				&& reply.calls().subList(0, call.index()).stream().anyMatch((earlier) -> earlier.decidable() != null);
+		return held ? failed(part, HELD) : part;
+	}
+
+	/** Return the id under which a person was asked, unless they have approved. */
+	static @Nullable String unapprovedId(LoggedCall call) {
+		return call.isApproved() ? null : call.pendingId();
 	}
 
 	static ObjectNode failed(ObjectNode part, String why) {

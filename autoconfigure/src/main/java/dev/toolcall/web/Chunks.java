@@ -44,9 +44,15 @@ final class Chunks {
 				call.path("type").stringValue().substring(CallParts.PREFIX.length()));
 	}
 
-	/** Return the chunk that ends a call, which must have ended. */
-	static ObjectNode output(ObjectNode call) {
-		return about(call, CallParts.PREFIX + call.path("state").stringValue(), "output", "errorText", "toolMetadata");
+	/** Return the chunks that end a call, which must have ended. */
+	static List<ObjectNode> output(ObjectNode call) {
+		ObjectNode output = about(call, CallParts.PREFIX + call.path("state").stringValue(), "output", "errorText",
+				"toolMetadata");
+		JsonNode denial = call.get("approval");
+		// The client's own check refuses a denied call whose approval does not say so.
+		return (denial == null) ? List.of(output) : List.of(
+				UiJson.typed("tool-approval-response").set("approvalId", denial.get("id")).put("approved", false),
+				output);
 	}
 
 	private static List<ObjectNode> call(ObjectNode call) {
@@ -59,7 +65,7 @@ final class Chunks {
 				.removeNulls());
 		}
 		if (call.path("state").stringValue().startsWith("output-")) {
-			chunks.add(output(call));
+			chunks.addAll(output(call));
 		}
 		return chunks;
 	}

@@ -2,7 +2,9 @@ package dev.toolcall.web;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 import dev.toolcall.chat.ChatEvent;
 import dev.toolcall.chat.ChatRequest;
@@ -68,7 +70,8 @@ final class Response {
 					? Mono.error(conflict("This message was sent before, and the conversation has gone on since. "
 							+ "It cannot be repeated, edited or regenerated. Send a new message."))
 					: stream(this.own.ask(this.request, log, question.id(), question.message()), FOR_THE_MODEL,
-							List.of(Chunks.start(UiMessages.replyId(question.id()))), List.of()));
+							List.of(Chunks.start(UiMessages.replyId(question.id()))),
+							new RunChunks(this.calls, List.of(), Set.of())));
 	}
 
 	private Mono<Flux<ObjectNode>> repeat(Excerpt log, LoggedMessage stored, Posting.Question question) {
@@ -83,7 +86,7 @@ final class Response {
 		}
 		if (log.canContinue()) {
 			return stream(this.own.resume(this.request, log), FOR_THE_MODEL, sofar,
-					replay ? log.openCalls() : List.of());
+					new RunChunks(this.calls, replay ? log.openCalls() : List.of(), Set.of()));
 		}
 		if (this.posting.regenerate() || !replay) {
 			throw conflict("Only a reply that failed can be regenerated, since the tools of this one may have run. "
@@ -96,15 +99,23 @@ final class Response {
 	/** A client repeats a decision until it has the call's result. */
 	private Mono<Flux<ObjectNode>> decide(Excerpt log) {
 		ChatRequest deciding = this.request;
+		Set<String> approved = new HashSet<>();
+		List<LoggedCall> decided = new ArrayList<>();
 		boolean any = false;
 		for (Posting.Decision decision : this.posting.decisions()) {
 			LoggedCall call = log.findAsked(decision.pendingId());
 			if (call == null) {
 				throw Problem.noPendingCall();
 			}
+			decided.add(call);
 			if (call.decidable() != null) {
-				deciding = decision.approved() ? deciding.approve(decision.pendingId())
-						: deciding.deny(decision.pendingId(), decision.reason());
+				if (decision.approved()) {
+					deciding = deciding.approve(decision.pendingId());
+					approved.add(decision.pendingId());
+				}
+				else {
+					deciding = deciding.deny(decision.pendingId(), decision.reason());
+				}
 				any = true;
 			}
 			else if (call.isApproved() && !decision.approved()) {
@@ -115,12 +126,15 @@ final class Response {
 			throw Problem.noPendingCall();
 		}
 		// With no id, the client keeps that of the reply which it holds.
-		return stream(this.own.resume(deciding, log), FOR_THE_STORE, List.of(UiJson.typed("start")), log.openCalls());
+		List<ObjectNode> first = new ArrayList<>(List.of(UiJson.typed("start")));
+		// Another tab has had these results, or a stream that broke.
+		new UiMessages(log, this.calls).ended(decided).forEach((part) -> first.addAll(Chunks.of(part)));
+		return stream(this.own.resume(deciding, log), FOR_THE_STORE, first,
+				new RunChunks(this.calls, log.openCalls(), approved));
 	}
 
 	private Mono<Flux<ObjectNode>> stream(Flux<ChatEvent> run, Duration patience, List<ObjectNode> first,
-			List<LoggedCall> shown) {
-		RunChunks chunks = new RunChunks(this.calls, shown);
+			RunChunks chunks) {
 		// As an error signal, a failure would overtake the events before it.
 		return HeadStart.give(run, patience)
 			.map((events) -> events.materialize()

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 import dev.toolcall.chat.ChatEvent;
@@ -34,6 +35,9 @@ final class RunChunks {
 	/** The calls that an earlier run left open and the client has, by their ids. */
 	private final Map<String, LoggedCall> inherited = new HashMap<>();
 
+	/** The pending ids that this run approves. */
+	private final Set<String> approved;
+
 	/** This step's calls that have no result. */
 	private final Map<String, GrowingCall> open = new LinkedHashMap<>();
 
@@ -48,8 +52,9 @@ final class RunChunks {
 
 	private int blocks;
 
-	RunChunks(CallParts parts, List<LoggedCall> shown) {
+	RunChunks(CallParts parts, List<LoggedCall> shown, Set<String> approved) {
 		this.parts = parts;
+		this.approved = approved;
 		shown.forEach((call) -> this.inherited.put(call.toolCall().id(), call));
 	}
 
@@ -134,30 +139,30 @@ final class RunChunks {
 			return;
 		}
 		ToolCall call = new ToolCall(result.callId(), result.name(), result.arguments());
+		String asked = (earlier != null) ? CallParts.unapprovedId(earlier) : null;
 		ObjectNode part = this.parts.finished(call, result.content(), !result.success(), result.reviewId(),
-				(earlier != null) ? earlier.pendingId() : null);
+				(asked == null || this.approved.contains(asked)) ? null : asked);
 		GrowingCall streamed = this.open.remove(call.id());
 		// What a provider streams is not always what it then means.
 		if (earlier == null && (streamed == null || (!this.parts.hidden() && !streamed.whole().equals(call)))) {
 			this.chunks.add(Chunks.input(part));
 		}
-		this.chunks.add(Chunks.output(part));
+		this.chunks.addAll(Chunks.output(part));
 	}
 
 	private void complete(ChatResult result) {
 		endBlock();
 		for (PendingCall call : result.pendingCalls()) {
-			if (this.steps > 0 || this.inherited.containsKey(call.callId())) {
+			LoggedCall earlier = this.inherited.get(call.callId());
+			// To ask again would undo a decision that the user has made meanwhile.
+			if (this.steps > 0 || (earlier != null && !call.id().equals(earlier.pendingId()))) {
 				this.chunks.addAll(Chunks.of(this.parts.waiting(call, result.pendingAfterUntrustedText())));
 			}
-		}
-		if (result.status() == ChatResult.Status.AWAITING_APPROVAL) {
-			// Calls that follow one that waits may still run.
-			this.open.clear();
+			this.open.remove(call.callId());
 		}
 		tellRefusal(result);
 		result.citations().forEach(this::cite);
-		endStep("The call was not run.");
+		endStep((result.status() == ChatResult.Status.AWAITING_APPROVAL) ? CallParts.HELD : "The call was not run.");
 		this.chunks.add(Chunks.finish(switch (result.status()) {
 			case COMPLETED -> "stop";
 			case TRUNCATED -> "length";
@@ -206,7 +211,7 @@ final class RunChunks {
 		endBlock();
 		this.open.values()
 			.forEach((call) -> this.chunks
-				.add(Chunks.output(CallParts.failed(this.parts.open(call.whole()), whyNoResult))));
+				.addAll(Chunks.output(CallParts.failed(this.parts.open(call.whole()), whyNoResult))));
 		this.open.clear();
 		if (this.steps > 0) {
 			this.chunks.add(UiJson.typed("finish-step"));

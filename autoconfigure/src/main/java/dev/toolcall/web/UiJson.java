@@ -1,14 +1,17 @@
 package dev.toolcall.web;
 
+import java.math.BigDecimal;
 import java.util.regex.Pattern;
 
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.exc.StreamConstraintsException;
+import tools.jackson.core.io.NumberOutput;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 import tools.jackson.databind.node.StringNode;
 
@@ -71,12 +74,34 @@ final class UiJson {
 			// The client's parser fails the whole stream at these keys.
 			boolean poisoned = json.findValue("__proto__") != null
 					|| (json.findValue("constructor") != null && json.findValue("prototype") != null);
-			return ((json.isContainer() && !poisoned) || EXACT_SCALAR.matcher(text).matches()) ? json
+			return ((json.isContainer() && !poisoned) || EXACT_SCALAR.matcher(text).matches()) ? exact(json)
 					: StringNode.valueOf(text);
 		}
 		catch (JacksonException | NumberFormatException ex) {
 			return StringNode.valueOf(text);
 		}
+	}
+
+	/** Make a string of each number that JavaScript would round. */
+	private static JsonNode exact(JsonNode json) {
+		if (json instanceof ObjectNode object) {
+			object.properties().forEach((property) -> property.setValue(exact(property.getValue())));
+		}
+		else if (json instanceof ArrayNode array) {
+			for (int i = 0; i < array.size(); i++) {
+				array.set(i, exact(array.get(i)));
+			}
+		}
+		else if (json.isNumber() && !json.isInt() && !survivesAsDouble(json.decimalValue())) {
+			return StringNode.valueOf(json.asString());
+		}
+		return json;
+	}
+
+	private static boolean survivesAsDouble(BigDecimal number) {
+		double near = number.doubleValue();
+		// The shortest digits, as JavaScript prints them and Java 17 does not always.
+		return Double.isFinite(near) && new BigDecimal(NumberOutput.toString(near, true)).compareTo(number) == 0;
 	}
 
 	private static JsonMapper mapper(int depth) {

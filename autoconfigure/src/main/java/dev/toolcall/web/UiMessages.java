@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 
 import dev.toolcall.concurrent.Ids;
 import dev.toolcall.history.Excerpt;
+import dev.toolcall.history.LoggedCall;
 import dev.toolcall.history.LoggedMessage;
 import dev.toolcall.model.Message;
 import tools.jackson.databind.node.ArrayNode;
@@ -59,6 +60,16 @@ final class UiMessages {
 		return replyAfter(this.log.messages().indexOf(this.log.lastLabelled()));
 	}
 
+	/** Return the parts of those of these calls that the last turn has ended. */
+	List<ObjectNode> ended(List<LoggedCall> wanted) {
+		LoggedMessage reply = this.log.messages().get(this.log.messages().size() - 1);
+		return reply.calls()
+			.stream()
+			.filter((call) -> call.isFinished() && wanted.contains(call))
+			.map((call) -> this.calls.logged(call, reply))
+			.toList();
+	}
+
 	private static void prepend(ArrayNode messages, String id, String role, List<ObjectNode> parts) {
 		if (!parts.isEmpty()) {
 			messages.insertObject(0).put("id", id).put("role", role).putArray("parts").addAll(parts);
@@ -83,7 +94,7 @@ final class UiMessages {
 				if (!message.text().isEmpty()) {
 					parts.add(UiJson.typed("text").put("text", message.text()).put("state", "done"));
 				}
-				logged.calls().forEach((call) -> parts.add(this.calls.logged(call, logged.isUntrusted())));
+				logged.calls().forEach((call) -> parts.add(this.calls.logged(call, logged)));
 			}
 		}
 		return parts;

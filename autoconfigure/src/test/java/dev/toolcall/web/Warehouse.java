@@ -18,6 +18,7 @@ import reactor.core.publisher.Flux;
 
 import org.springframework.context.annotation.Bean;
 import org.springframework.http.HttpStatus;
+import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.userdetails.User;
 import org.springframework.security.core.userdetails.UserDetailsService;
@@ -107,6 +108,27 @@ class Warehouse {
 			effects.add("refund " + order + " by " + SecurityContextHolder.getContext().getAuthentication().getName()
 					+ " in " + context.get("tenant", String.class));
 			return "Refunded";
+		}
+
+		@Tool(description = "Ship what is in stock", sequential = true)
+		String ship() {
+			effects.add("ship");
+			return "Shipped";
+		}
+
+		@Tool(description = "Open the safe", approval = true)
+		String safe() {
+			throw new AccessDeniedException("Not with key 4711");
+		}
+
+		@Tool(description = "Issue a voucher", sendResult = false)
+		String voucher() {
+			return "Code 4711";
+		}
+
+		@Tool("Weigh the stock")
+		String weigh() {
+			throw new IllegalStateException("No scales at port 4711");
 		}
 
 		@Tool(description = "Pay out", reviewer = "isAuthenticated()")

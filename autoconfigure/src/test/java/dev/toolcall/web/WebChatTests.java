@@ -60,6 +60,8 @@ class WebChatTests {
 
 	private static final String ORDER = "{\"order\": \"17\"}";
 
+	private static final String OTHER_ORDER = "{\"order\": \"18\"}";
+
 	private final String id = UUID.randomUUID().toString();
 
 	@Parameter
@@ -144,7 +146,7 @@ class WebChatTests {
 
 	@Test
 	void denialTellsTheModelWhyAndCallsCanBeDecidedOneByOne() {
-		model.callTools(call("refund", ORDER), call("refund", "{\"order\": \"18\"}")).answer("One of two.");
+		model.callTools(call("refund", ORDER), call("refund", OTHER_ORDER)).answer("One of two.");
 		Tab tab = this.node.tab().send("Refund").decide(false);
 		assertThat(tab.view()).endsWith("assistant: refund output-denied | refund approval-requested");
 		List<String> view = tab.decide(true).view();
@@ -152,6 +154,105 @@ class WebChatTests {
 		assertThat(tab.reload().view()).isEqualTo(view);
 		assertThat(model.toolResults().get(0)).contains("Too late");
 		assertThat(effects).containsExactly("refund 18 by ann in north");
+	}
+
+	@Test
+	void callThatWaitsItsTurnDoesNotKeepTheClientFromSendingADecision() {
+		model.callTools(call("refund", ORDER), call("ship", "{}")).answer("Done.");
+		Tab tab = this.node.tab().send("Refund and ship");
+		Tab reloaded = this.node.other().tab("ann", tab.id).reload();
+		assertThat(reloaded.state().get("messages")).isEqualTo(tab.state().get("messages"));
+		assertThat(tab.decide(true).state().get("sendsByItself").asBoolean()).isTrue();
+		assertThat(tab.view()).endsWith("assistant: refund output-available | ship output-available | Done.");
+		assertThat(effects).containsExactly("refund 17 by ann in north", "ship");
+	}
+
+	@Test
+	void approvedCallThatWaitsItsTurnSurvivesAReload() {
+		model.callTools(call("refund", ORDER), call("ship", "{}"), call("refund", OTHER_ORDER)).answer("Done.");
+		Tab tab = this.node.tab().send("Refund and ship").decide(null, true);
+		assertThat(effects).isEmpty();
+		assertThat(tab.reload().decide(true).state().get("sendsByItself").asBoolean()).isTrue();
+		assertThat(tab.view())
+			.endsWith("assistant: refund output-available | ship output-available | refund output-available | Done.");
+		assertThat(effects).containsExactly("refund 17 by ann in north", "ship", "refund 18 by ann in north");
+	}
+
+	@Test
+	void decisionThatIsMadeWhileAnotherIsOnItsWayIsNotLost() {
+		model.callTools(call("refund", ORDER), call("refund", OTHER_ORDER)).answer("Done.");
+		Tab tab = this.node.tab().send("Refund").call("approveInQuickSuccession", null);
+		assertThat(tab.view()).endsWith("assistant: refund output-available | refund approval-responded");
+		assertThat(tab.call("sendMessage", null).view())
+			.endsWith("assistant: refund output-available | refund output-available | Done.");
+	}
+
+	@Test
+	void tabThatDecidesAllLearnsWhatAnotherTabHasDecided() {
+		model.callTools(call("refund", ORDER), call("refund", OTHER_ORDER), call("refund", ORDER)).answer("Done.");
+		Tab first = this.node.tab().send("Refund");
+		Tab second = this.node.other().tab("ann", first.id).reload();
+		first.decide(false, true);
+		assertThat(second.decide(true, true, true).view())
+			.endsWith("assistant: refund output-denied | refund output-available | refund output-available | Done.");
+		assertThat(effects).containsExactly("refund 18 by ann in north", "refund 17 by ann in north");
+	}
+
+	@Test
+	void approvedCallThatIsForbiddenFailsAndIsNotShownAsThePersonsDenial() {
+		model.callTool("safe", "{}").answer("It is locked.");
+		Tab tab = this.node.tab().send("Open").decide(true);
+		assertThat(tab.view()).endsWith("assistant: safe output-error | It is locked.").isEqualTo(tab.reload().view());
+	}
+
+	@Test
+	void runThatFailsAfterDecisionsIsToldAgainWithThemAndRunsNothingTwice() {
+		model.callTools(call("refund", ORDER), call("refund", OTHER_ORDER)).breakOffAfter("One").answer("One of two.");
+		Tab tab = this.node.tab().send("Refund").decide(false, true);
+		assertThat(tab.view()).endsWith("error");
+		assertThat(tab.regenerate().view())
+			.endsWith("assistant: refund output-denied | refund output-available | One of two.");
+		assertThat(effects).containsExactly("refund 18 by ann in north");
+	}
+
+	@Test
+	void numberThatJavaScriptWouldRoundIsApprovedWithAllItsDigits() {
+		model.callTool("refund", "{\"order\": 12345678901234567891}")
+			.callTool("count",
+					"{\"item\": [0.30000000000000004, 4102444800000000, 19.90, 0.12345678901234567891, 1e999]}")
+			.answer("No.");
+		Tab tab = this.node.tab().send("Refund");
+		assertThat(tab.part("tool-refund").at("/input/order").toString()).isEqualTo("\"12345678901234567891\"");
+		assertThat(tab.reload().part("tool-refund").get("input").toString()).contains("12345678901234567891");
+		assertThat(tab.decide(false).part("tool-count").at("/input/item").toString())
+			.isEqualTo("[0.30000000000000004,4102444800000000,19.9,\"0.12345678901234567891\",\"1E+999\"]");
+	}
+
+	@Test
+	void browserGetsNoMoreOfAResultOrAnExceptionThanTheModel() {
+		model.callTools(call("voucher", "{}"), call("weigh", "{}")).answer("Done.");
+		Tab tab = this.node.tab().send("Go");
+		assertThat(tab.view()).endsWith("assistant: voucher output-available | weigh output-error | Done.");
+		assertThat(tab.part("tool-voucher").get("output").asString()).isEqualTo("Done.");
+		assertThat(tab.state().toString() + tab.reload().state()).doesNotContain("Code 4711", "scales", "Exception");
+	}
+
+	@Test
+	void longestAndOddestIdsAreKeptApartAndCanBeUsedAgainAfterADelete() {
+		List<String> names = List.of("a".repeat(128), "stream", "a.json", "A.json", "~:-_", ".a");
+		for (String name : names) {
+			model.answer(name);
+			this.node.tab(this.id, name).send("Hi");
+		}
+		for (String name : names) {
+			assertThat(this.node.tab(this.id, name).reload().view()).containsExactly("user: Hi", "assistant: " + name);
+		}
+		assertThat(json(send(this.node.request(this.id, "/api/chat?limit=50&cursor="))).findValuesAsString("id"))
+			.containsExactlyInAnyOrderElementsOf(names);
+		model.answer("Before.").answer("After.");
+		send(this.node.ask(this.id, "m1"));
+		send(this.node.request("ann", "/api/chat/" + this.id).DELETE());
+		assertThat(send(this.node.ask(this.id, "m1")).body()).contains("After.");
 	}
 
 	@Test

@@ -28,13 +28,25 @@ class Tab extends AbstractChat {
 		};
 	}
 
+	/** Answer the approvals in their order, and leave one open with null. */
 	async decide({ answers }) {
 		const asked = this.messages.flatMap((message) => message.parts).filter((part) => part.state === 'approval-requested');
 		for (const [index, approved] of answers.entries()) {
-			await this.addToolApprovalResponse({ id: asked[index].approval.id, approved, reason: 'Too late' });
+			if (approved !== null) {
+				await this.addToolApprovalResponse({ id: asked[index].approval.id, approved, reason: 'Too late' });
+			}
 		}
 		this.sendsByItself = lastAssistantMessageIsCompleteWithApprovalResponses(this);
 		await this.sendMessage();
+	}
+
+	/** Approve the first call, and the second while the first is on its way. */
+	async approveInQuickSuccession() {
+		const [first, second] = this.lastMessage.parts.filter((part) => part.state === 'approval-requested');
+		await this.addToolApprovalResponse({ id: first.approval.id, approved: true });
+		const sending = this.sendMessage();
+		await this.addToolApprovalResponse({ id: second.approval.id, approved: true });
+		await sending;
 	}
 
 	/** Post these messages as they are. */
@@ -49,6 +61,8 @@ for await (const line of createInterface({ input: process.stdin })) {
 	const { key, options, method, argument } = JSON.parse(line);
 	const tab = tabs.get(key) ?? tabs.set(key, new Tab(options)).get(key);
 	await tab[method](argument ?? undefined);
-	const { messages, error, finishReason, sendsByItself } = tab;
+	const { messages, finishReason, sendsByItself } = tab;
+	// Whatever a stream leaves in a tab must be fit for the application to keep and load.
+	const error = tab.error ?? await validateUIMessages({ messages }).then(() => undefined, (invalid) => invalid);
 	console.log(JSON.stringify({ messages, finishReason, sendsByItself, error: error?.message, status: error?.statusCode }));
 }
