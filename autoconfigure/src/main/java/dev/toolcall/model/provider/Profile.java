@@ -96,8 +96,8 @@ public final class Profile {
 	}
 
 	/**
-	 * Return a text that tells this provider's data from another's, and says nothing else.
-	 * It is stored, so it must not change.
+	 * Return a text that tells this provider's data from another's, and says nothing
+	 * else. It is stored, so it must not change.
 	 */
 	public String stamp() {
 		return Integer.toHexString(this.name.hashCode());
