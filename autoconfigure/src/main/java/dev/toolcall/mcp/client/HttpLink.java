@@ -11,8 +11,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
 import javax.net.ssl.SSLHandshakeException;
@@ -26,6 +28,7 @@ import reactor.core.Disposable;
 import reactor.core.Disposables;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
 import reactor.core.scheduler.Schedulers;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.MissingNode;
@@ -64,6 +67,11 @@ final class HttpLink implements ServerLink {
 
 	private final HttpClient client;
 
+	/** By id. Some servers answer a POST with 202, and reply on the stream of the GET. */
+	private final Map<String, Sinks.One<JsonNode>> unanswered = new ConcurrentHashMap<>();
+
+	private final AtomicInteger openStreams = new AtomicInteger();
+
 	HttpLink(URI url, Duration connectTimeout, Listener listener) {
 		this.url = url;
 		this.listener = listener;
@@ -81,7 +89,13 @@ final class HttpLink implements ServerLink {
 			if (!message.has("method") || !message.has("id")) {
 				return posted.then(Mono.empty());
 			}
-			return first(stream.resuming(posted).filter((response) -> answers(response, message)))
+			String id = message.path("id").asString();
+			Sinks.One<JsonNode> aside = Sinks.one();
+			this.unanswered.put(id, aside);
+			Mono<JsonNode> later = Mono
+				.defer(() -> (stream.onlyAccepted && this.openStreams.get() > 0) ? aside.asMono() : Mono.empty());
+			return first(stream.resuming(posted).filter((response) -> answers(response, message)).switchIfEmpty(later))
+				.doFinally((signal) -> this.unanswered.remove(id))
 				.map((response) -> new Reply(response, stream.sessionId));
 		});
 	}
@@ -116,7 +130,12 @@ final class HttpLink implements ServerLink {
 
 	@Override
 	public Mono<Void> listen(Map<String, String> headers) {
-		return new ReplyStream(headers).exchange("GET", headers, null).then();
+		return new ReplyStream(headers).exchange("GET", headers, null).doOnNext((response) -> {
+			Sinks.One<JsonNode> waiting = this.unanswered.get(response.path("id").asString(""));
+			if (waiting != null) {
+				waiting.tryEmitValue(response);
+			}
+		}).doFirst(this.openStreams::incrementAndGet).doFinally((signal) -> this.openStreams.decrementAndGet()).then();
 	}
 
 	@Override
@@ -181,6 +200,8 @@ final class HttpLink implements ServerLink {
 
 		private volatile boolean answered;
 
+		private volatile boolean onlyAccepted;
+
 		ReplyStream(Map<String, String> headers) {
 			this.headers = headers;
 			this.sessionId = headers.get(SESSION);
@@ -200,6 +221,7 @@ final class HttpLink implements ServerLink {
 					.onErrorReturn("")
 					.flatMapMany((text) -> Flux.error(failure(reply.status(), JsonRpc.parse(text))));
 			}
+			this.onlyAccepted = reply.status() == 202;
 			String named = reply.getHeaders().getFirst(SESSION);
 			this.sessionId = (named != null) ? named : this.sessionId;
 			return reply.isEventStream() ? reply.events().map(this::data) : reply.text().map(JsonRpc::parse).flux();

@@ -178,9 +178,8 @@ final class McpConnection {
 	}
 
 	/**
-	 * Send a call in the shared session, or in its successor, which a ping opens if one
-	 * is due. A server that takes neither ties a session to the credentials that opened
-	 * it.
+	 * Send a call in the shared session, or in its successor, which a ping opens. A
+	 * server that takes neither ties each session to the credentials that opened it.
 	 */
 	private Mono<JsonNode> inSomeSession(Function<Session, Mono<JsonNode>> send, Map<String, String> headers) {
 		Session first = session();

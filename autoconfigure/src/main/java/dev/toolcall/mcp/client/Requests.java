@@ -97,7 +97,8 @@ final class Requests {
 	Mono<JsonNode> call(Session session, ObjectNode params, Map<String, String> headers, JsonNode schema) {
 		return send(session, Mcp.CALL_TOOL, params, headers, schema).onErrorResume(ServerFailure.class, (failure) -> {
 			JsonNode error = failure.error();
-			boolean plain = failure.status() == 404 && (!error.isObject() || ServerFailure.mentionsSession(error));
+			boolean protocols = JsonRpc.isReserved(failure.code()) && ServerFailure.mentionsSession(error);
+			boolean plain = failure.status() == 404 && (!error.isObject() || protocols);
 			if (failure.kind() != Kind.EXPIRED || plain) {
 				return Mono.error(failure);
 			}
@@ -138,7 +139,7 @@ final class Requests {
 
 	private static JsonNode result(Reply reply) {
 		JsonNode error = reply.message().path("error");
-		if (reply.message().hasNonNull("error")) {
+		if (error.isObject() || (reply.message().hasNonNull("error") && !reply.message().hasNonNull("result"))) {
 			throw answered(error);
 		}
 		return reply.message().path("result");

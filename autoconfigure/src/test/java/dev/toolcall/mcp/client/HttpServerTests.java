@@ -143,8 +143,9 @@ class HttpServerTests {
 	}
 
 	@ParameterizedTest
-	@CsvSource({ "400, -32603, The checkout session was paid and its mail failed", "404, 1004, No such courier",
-			"409, 7, Half of the order is booked", "422, -32603, The receipt failed" })
+	@CsvSource({ "400, -32603, The checkout session was paid and its mail failed",
+			"404, 1004, No such checkout session", "409, 7, Half of the order is booked",
+			"422, -32603, The receipt failed" })
 	void toolsOwnErrorUnderA4xxIsNeitherSentAgainNorSaidNotToHaveRun(int status, int code, String message) {
 		this.server.on("find", (request) -> request.respond(status,
 				request.response("error", "{'code':" + code + ",'message':'" + message + "'}")));
@@ -251,6 +252,21 @@ class HttpServerTests {
 			assertThat(find(registry).success()).isTrue();
 			assertThat(this.server.session).hasValue(1);
 		});
+	}
+
+	@Test
+	void replyMayComeOnTheStreamForNotifications() {
+		CompletableFuture<Request> stream = new CompletableFuture<>();
+		this.server.on("GET", (request) -> {
+			request.event(":");
+			stream.complete(request);
+			new CountDownLatch(1).await();
+		});
+		this.server.on("find", (call) -> {
+			call.respond(202, "");
+			stream.join().event("data: " + call.response("result", "{'structuredContent':7}"));
+		});
+		run((registry) -> assertThat(find(registry).content()).isEqualTo("7"));
 	}
 
 	@Test
