@@ -12,6 +12,8 @@ import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelReply;
 import dev.toolcall.model.Usage;
 import dev.toolcall.web.ChatRequestCustomizer;
+import dev.toolcall.test.ScriptedModel;
+import dev.toolcall.tool.Tool;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,6 +33,7 @@ import org.springframework.test.web.reactive.server.WebTestClient;
 import org.springframework.web.reactive.function.server.RouterFunction;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 @ExtendWith(OutputCaptureExtension.class)
 class WebChatAutoConfigurationTests {
@@ -81,6 +84,30 @@ class WebChatAutoConfigurationTests {
 			assertThat(body(client(context).get().uri("/chat/c1").exchange())).contains("data-omitted-file", "a.txt")
 				.doesNotContain("YWFh");
 		});
+	}
+
+	@Test
+	void messageMayHaveAHundredFiles() {
+		String file = "{\"type\": \"file\", \"url\": \"data:text/plain;base64,YWFh\"}";
+		this.runner.withPropertyValues(PATH).run((context) -> {
+			assertThat(body(post(context, "c1", (file + ",").repeat(99) + file))).contains("Hello");
+			post(context, "c2", (file + ",").repeat(100) + file).expectStatus().isEqualTo(413);
+		});
+	}
+
+	@Test
+	void callThatIsNotDecidedInTimeIsDeniedAndItsRunCanBeContinued() {
+		ScriptedModel model = ScriptedModel.create().callTool("refund", "{}").answer("Too late.");
+		this.bare.withPropertyValues(PATH, "toolcall.conversations.approval-expiry=100ms")
+			.withBean(ScriptedModel.class, () -> model)
+			.withBean(Till.class)
+			.run((context) -> {
+				body(ask(context));
+				await().untilAsserted(() -> assertThat(body(client(context).get().uri("/chat/c1").exchange()))
+					.contains("output-denied", "\"unfinished\":true"));
+				assertThat(body(ask(context))).containsSubsequence("tool-output-denied", "\"stop\"");
+				assertThat(model.toolResults()).singleElement().asString().contains("not approved in time");
+			});
 	}
 
 	@Test
@@ -146,6 +173,15 @@ class WebChatAutoConfigurationTests {
 
 	private static String body(WebTestClient.ResponseSpec response) {
 		return response.expectBody(String.class).returnResult().getResponseBody();
+	}
+
+	static class Till {
+
+		@Tool(description = "Refund an order", approval = true)
+		String refund() {
+			return "Refunded";
+		}
+
 	}
 
 }
