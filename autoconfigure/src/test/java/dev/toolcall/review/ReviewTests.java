@@ -3,6 +3,7 @@ package dev.toolcall.review;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 import javax.sql.DataSource;
 
@@ -13,6 +14,7 @@ import dev.toolcall.chat.ChatRequest;
 import dev.toolcall.chat.ChatResult;
 import dev.toolcall.conversation.ConversationStore;
 import dev.toolcall.conversation.InMemoryConversationStore;
+import dev.toolcall.conversation.Listing;
 import dev.toolcall.conversation.ReviewStores;
 import dev.toolcall.model.Message;
 import dev.toolcall.review.Review.State;
@@ -20,6 +22,7 @@ import dev.toolcall.support.Apps;
 import dev.toolcall.support.Databases;
 import dev.toolcall.support.Samples;
 import dev.toolcall.support.View;
+import dev.toolcall.test.ScriptedModel;
 import dev.toolcall.tool.ToolError;
 import dev.toolcall.tool.ToolFilter;
 import dev.toolcall.tool.ToolFunction;
@@ -72,6 +75,27 @@ class ReviewTests extends SupportDesk {
 			assertThat(ask("ann", request, "refund", "{\"order\":\"1\"}").reviewId()).isNotNull();
 			assertThat(ask("chief", request.conversation("d"), "refund", LARGE).reviewId()).as("may not call").isNull();
 			assertThat(ask("ann", request, "refund", "{\"amount\":500}").reviewId()).as("invalid").isNull();
+		});
+	}
+
+	@Test
+	void conversationWaitsForTwoHundredReviewsAtMost() {
+		this.model
+			.callTools(IntStream.rangeClosed(101, 301)
+				.mapToObj((amount) -> call("refund", "{\"order\":\"1\",\"amount\":" + amount + "}"))
+				.toArray(ScriptedModel.Call[]::new))
+			.answer("Noted");
+		node((request, reviews) -> {
+			assertThat(as("ann", () -> request.user("Please").call()).toolResults())
+				.filteredOn((result) -> result.reviewId() == null)
+				.singleElement()
+				.extracting(ToolResult::content)
+				.asString()
+				.contains("200 calls already wait");
+			Listing<Review> all = as("boss", () -> reviews.waiting(1000, null));
+			assertThat(all.items()).hasSize(200).map(Review::id).doesNotHaveDuplicates();
+			assertThatIllegalArgumentException()
+				.isThrownBy(() -> reviews.deny(all.items().get(0).id(), "x".repeat(10_001)));
 		});
 	}
 
