@@ -308,8 +308,8 @@
 			<plugin>
 				<artifactId>maven-surefire-plugin</artifactId>
 				<configuration>
-					<!-- Tests are short-lived, so the second compiler costs more than it gives. -->
-					<argLine>-XX:TieredStopAtLevel=1</argLine>
+					<!-- Tests are short-lived, so the second compiler costs more than it gives. Without it the code cache is too small. -->
+					<argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</argLine>
 					<redirectTestOutputToFile>true</redirectTestOutputToFile>
 					<!-- These tests show that the library works without them; interop-tests has them. -->
 					<classpathDependencyExcludes>

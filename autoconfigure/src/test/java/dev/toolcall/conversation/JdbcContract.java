@@ -35,6 +35,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 
 import org.springframework.beans.factory.config.BeanPostProcessor;
@@ -309,10 +310,17 @@ abstract class JdbcContract extends ConversationContract {
 
 	private static <T> List<T> race(int racers, Callable<T> work) {
 		CyclicBarrier start = new CyclicBarrier(racers);
-		return Objects.requireNonNull(Flux.range(0, racers).flatMap((racer) -> Mono.fromCallable(() -> {
-			start.await();
-			return work.call();
-		}).subscribeOn(Schedulers.boundedElastic())).collectList().block(View.PATIENCE));
+		// A shared thread may still have the class loader of another test's Tomcat.
+		Scheduler threads = Schedulers.newBoundedElastic(racers, racers, "racer");
+		try {
+			return Objects.requireNonNull(Flux.range(0, racers).flatMap((racer) -> Mono.fromCallable(() -> {
+				start.await();
+				return work.call();
+			}).subscribeOn(threads)).collectList().block(View.PATIENCE));
+		}
+		finally {
+			threads.dispose();
+		}
 	}
 
 	static Lease lease(String id) {
