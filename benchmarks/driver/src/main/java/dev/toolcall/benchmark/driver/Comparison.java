@@ -28,7 +28,7 @@ final class Comparison {
 		this.launcher = launcher;
 	}
 
-	/** Return whether each contender gave only right answers, in at least one mode. */
+	/** Return whether toolcall gave only right answers. A peer's are only printed. */
 	boolean run() throws IOException, InterruptedException {
 		boolean sound = true;
 		for (Workload workload : this.options.workloads) {
@@ -36,10 +36,7 @@ final class Comparison {
 			print(workload, samples);
 			workload.targets().forEach((target) -> compare(workload, target, samples));
 			for (Map.Entry<Entry, Sample> result : samples.entrySet()) {
-				Library library = result.getKey().library();
-				boolean excused = library != Library.TOOLCALL
-						&& faultless(samples, List.of(library)).findAny().isPresent();
-				sound &= result.getValue().failures() == 0 || excused;
+				sound &= result.getKey().library() != Library.TOOLCALL || result.getValue().failures() == 0;
 			}
 		}
 		this.ratios.print("Ratios");
@@ -93,7 +90,9 @@ final class Comparison {
 	}
 
 	private void compare(Workload workload, Target target, Map<Entry, Sample> samples) {
-		faultless(samples, target.rivals())
+		samples.entrySet()
+			.stream()
+			.filter((result) -> target.rivals().contains(result.getKey().library()))
 			.min(Comparator.comparingDouble((rival) -> target.column().of(rival.getValue())))
 			.ifPresent((best) -> samples.forEach((entry, sample) -> {
 				if (entry.library() == Library.TOOLCALL) {
@@ -102,12 +101,6 @@ final class Comparison {
 							target.limit(), (ratio <= target.limit() && sample.failures() == 0) ? "yes" : "NO");
 				}
 			}));
-	}
-
-	private static Stream<Map.Entry<Entry, Sample>> faultless(Map<Entry, Sample> samples, List<Library> libraries) {
-		return samples.entrySet()
-			.stream()
-			.filter((result) -> libraries.contains(result.getKey().library()) && result.getValue().failures() == 0);
 	}
 
 }

@@ -35,7 +35,7 @@ final class Options {
 	int jvms = 3;
 
 	@Option(names = "--warm-up", paramLabel = "SECONDS",
-			description = "Default: until the JIT rests, 60 at most; for soak and postgres 30.")
+			description = "The longest warm-up. Default: 600; for growth 60; for soak and postgres 30.")
 	@Nullable Integer warmUp;
 
 	@Option(names = { "-s", "--seconds" },
@@ -65,7 +65,7 @@ final class Options {
 
 	enum Suite {
 
-		COMPARE(60, 5), GROWTH(60, 5), SOAK(30, 600), POSTGRES(30, 20);
+		COMPARE(600, 5), GROWTH(60, 5), SOAK(30, 600), POSTGRES(30, 20);
 
 		private final int warmUp;
 

@@ -64,13 +64,13 @@ enum Workload {
 		List<Library> peers = List.of(Library.SPRING_AI, Library.LANGCHAIN4J);
 		List<Library> springAi = List.of(Library.SPRING_AI);
 		return switch (this) {
-			case SMALL -> List.of(new Target(CPU, 0.6, peers), new Target(ALLOCATED, 0.5, peers));
-			case LARGE -> List.of(new Target(CPU, 0.25, peers), new Target(ALLOCATED, 0.15, peers));
-			case STREAM -> List.of(new Target(CHUNK_CPU, 0.6, peers));
-			case BURST -> List.of(new Target(BURST_CPU, 0.35, peers), new Target(MEMORY, 0.5, peers),
+			case SMALL -> List.of(new Target(CPU, 0.6, peers), new Target(ALLOCATED, 0.35, peers));
+			case LARGE -> List.of(new Target(CPU, 0.25, peers), new Target(ALLOCATED, 0.05, peers));
+			case STREAM -> List.of(new Target(CHUNK_CPU, 0.55, peers));
+			case BURST -> List.of(new Target(BURST_CPU, 0.3, peers), new Target(MEMORY, 0.4, peers),
 					new Target(WALL, 1.15, List.of(Library.FLOOR)));
 			case SLOW -> List.of();
-			case WEIGHT -> List.of(new Target(ADDED, 0.3, springAi), new Target(START, 0.75, springAi));
+			case WEIGHT -> List.of(new Target(ADDED, 0.17, springAi), new Target(START, 0.6, springAi));
 		};
 	}
 

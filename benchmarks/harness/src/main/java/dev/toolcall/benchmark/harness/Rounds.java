@@ -22,6 +22,15 @@ final class Rounds implements Trial {
 	/** The JIT is at rest once it takes no more than this of a slice. */
 	private static final double BUSY_SECONDS = 0.2;
 
+	/** How long to wait for that, counted from the start of the warm-up. */
+	private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+	/** With three turns each, enough for the JIT's last tier to take once-a-turn code. */
+	private static final int LEAST_CONVERSATIONS = 6000;
+
+	/** A stream's work is in its chunks, and a slow peer would need many minutes. */
+	private static final int LEAST_STREAMS = 1000;
+
 	private final ExecutorService callers = Executors.newCachedThreadPool();
 
 	@Override
@@ -34,7 +43,8 @@ final class Rounds implements Trial {
 		Variants variants = new Variants(contender, job.script());
 		// Without its waits, a script runs often enough to be compiled.
 		Variants quick = new Variants(contender, job.script().withDelay(0).withFault(Fault.NONE));
-		warmUp(job.warmUp(), () -> quick.start().join());
+		int least = (job.script().chunks() > 0) ? LEAST_STREAMS : LEAST_CONVERSATIONS;
+		warmUp(least, job.warmUp(), () -> quick.start().join());
 		round(variants, job);
 		Figures figures;
 		try (Recording recording = (file != null) ? record(file) : null) {
@@ -69,14 +79,18 @@ final class Rounds implements Trial {
 	}
 
 	// On few cores the JIT takes long, and longer for one library than for another.
-	private static void warmUp(Duration longest, Runnable action) {
-		long end = System.nanoTime() + longest.toNanos();
-		double before;
-		do {
-			before = Meters.compilerSeconds();
-			repeat(SLICE, action);
+	// It also rests between tiers, so its rest alone does not show that it is done.
+	private static void warmUp(int least, Duration longest, Runnable action) {
+		long start = System.nanoTime();
+		int count = 0;
+		boolean more = true;
+		while (more) {
+			double before = Meters.compilerSeconds();
+			count += repeat(SLICE, action);
+			Duration spent = Duration.ofNanos(System.nanoTime() - start);
+			boolean compiling = Meters.compilerSeconds() - before > BUSY_SECONDS && spent.compareTo(PATIENCE) < 0;
+			more = (count < least || compiling) && spent.compareTo(longest) < 0;
 		}
-		while (Meters.compilerSeconds() - before > BUSY_SECONDS && System.nanoTime() - end < 0);
 	}
 
 	private static int repeat(Duration duration, Runnable action) {
