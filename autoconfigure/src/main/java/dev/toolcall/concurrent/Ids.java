@@ -31,8 +31,15 @@ public final class Ids {
 	 * Return an id of the same form that is always the same for a text, and no secret.
 	 */
 	public static String of(String text) {
+		return of(text.getBytes(StandardCharsets.UTF_8));
+	}
+
+	/**
+	 * As {@link #of(String)}, for bytes. Such ids are stored, so they must not change.
+	 */
+	public static String of(byte[] bytes) {
 		try {
-			byte[] hash = MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.UTF_8));
+			byte[] hash = MessageDigest.getInstance("SHA-256").digest(bytes);
 			return HexFormat.of().formatHex(hash, 0, 16);
 		}
 		catch (NoSuchAlgorithmException ex) {

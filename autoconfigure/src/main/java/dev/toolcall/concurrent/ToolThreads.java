@@ -1,12 +1,16 @@
 package dev.toolcall.concurrent;
 
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 import dev.toolcall.Internal;
+import io.micrometer.context.ContextSnapshot;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.util.context.ContextView;
 
@@ -75,6 +79,15 @@ public final class ToolThreads {
 	/** Return the threads for a conversation store, which no slow tool can take. */
 	public Executor storage() {
 		return this.storage;
+	}
+
+	/** Do some work on those threads, with a caller's context. Nothing interrupts it. */
+	public <T extends @Nullable Object> CompletableFuture<T> onStorageThread(ContextView caller, Supplier<T> work) {
+		return CompletableFuture.supplyAsync(() -> {
+			try (ContextSnapshot.Scope ignored = CallerContext.restore(caller)) {
+				return work.get();
+			}
+		}, this.storage);
 	}
 
 	/** Subscribe to a tool's work, with the caller's context. */

@@ -4,12 +4,10 @@ import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
-import java.util.HexFormat;
 
 import dev.toolcall.Internal;
+import dev.toolcall.concurrent.Ids;
 
 /**
  * What a file's bytes tell. It is stored apart from them, so that a prompt is fitted
@@ -29,25 +27,16 @@ public record MediaFacts(String type, long size, String digest, int pixels, int 
 
 	static MediaFacts of(byte[] bytes, String type) {
 		boolean genuine = MediaTypes.isGenuine(bytes, type);
-		return new MediaFacts(type, bytes.length, digest(bytes), genuine ? pixels(bytes, type) : 0,
+		return new MediaFacts(type, bytes.length, Ids.of(bytes), genuine ? pixels(bytes, type) : 0,
 				(MediaTypes.kind(type) == MediaKind.PDF) ? pages(bytes) : 0, genuine);
 	}
 
 	static MediaFacts at(URI address, String type) {
-		return new MediaFacts(type, -1, "@" + digest(address.toString().getBytes(StandardCharsets.UTF_8)), 0, 0, true);
+		return new MediaFacts(type, -1, "@" + Ids.of(address.toString()), 0, 0, true);
 	}
 
 	static MediaFacts lost(String type, long size) {
 		return new MediaFacts(type, size, "", 0, 0, true);
-	}
-
-	private static String digest(byte[] bytes) {
-		try {
-			return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes), 0, 16);
-		}
-		catch (NoSuchAlgorithmException ex) {
-			throw new IllegalStateException(ex);
-		}
 	}
 
 	/** Pages in a compressed stream of objects are not seen. */

@@ -1,14 +1,11 @@
 package dev.toolcall.review;
 
-import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Instant;
-import java.util.HexFormat;
 import java.util.Objects;
 import java.util.TreeSet;
 
 import dev.toolcall.Internal;
+import dev.toolcall.concurrent.Ids;
 import dev.toolcall.conversation.AsciiJson;
 import dev.toolcall.conversation.Callers;
 import dev.toolcall.conversation.Identity;
@@ -77,7 +74,7 @@ public final class ReviewIntake implements ReviewStep {
 		String idempotencyKey = invocation.context().idempotencyKey();
 		// The id follows from the call, so a run that meets it again after a crash finds
 		// its review. The conversation notes the id first, so that it misses no outcome.
-		String id = digest(idempotencyKey);
+		String id = Ids.of(idempotencyKey);
 		ReviewOutcomes.await(run.state(), id);
 		incoming.storeState();
 		Instant now = Fate.now();
@@ -116,7 +113,7 @@ public final class ReviewIntake implements ReviewStep {
 		parts.add(run.conversationId()).add(requester.name()).add(requester.principal()).add(invocation.name());
 		requester.authorities().forEach(parts.addArray()::add);
 		parts.add(invocation.arguments()).add(KeptValues.write(run.values()));
-		return digest(AsciiJson.MAPPER.writeValueAsString(canonical(parts)));
+		return Ids.of(AsciiJson.MAPPER.writeValueAsString(canonical(parts)));
 	}
 
 	private static JsonNode canonical(JsonNode json) {
@@ -129,16 +126,6 @@ public final class ReviewIntake implements ReviewStep {
 			return AsciiJson.MAPPER.createArrayNode().addAll(json.valueStream().map(ReviewIntake::canonical).toList());
 		}
 		return json.isNumber() ? DecimalNode.valueOf(json.decimalValue().stripTrailingZeros()) : json;
-	}
-
-	private static String digest(String text) {
-		try {
-			byte[] hash = MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.UTF_8));
-			return HexFormat.of().formatHex(hash, 0, 16);
-		}
-		catch (NoSuchAlgorithmException ex) {
-			throw new IllegalStateException(ex);
-		}
 	}
 
 }

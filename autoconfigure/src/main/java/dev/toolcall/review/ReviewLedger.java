@@ -6,7 +6,6 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
@@ -23,11 +22,9 @@ import dev.toolcall.conversation.Listing;
 import dev.toolcall.conversation.ReviewStore;
 import dev.toolcall.conversation.ReviewStore.Row;
 import dev.toolcall.review.Review.State;
-import io.micrometer.context.ContextSnapshot;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
-import reactor.util.context.Context;
 
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.util.function.SingletonSupplier;
@@ -196,13 +193,8 @@ public final class ReviewLedger {
 	 */
 	private <T extends @Nullable Object> T inStore(Function<ReviewStore, T> work) {
 		this.used = true;
-		Context caller = CallerContext.capture();
 		try {
-			return CompletableFuture.supplyAsync(() -> {
-				try (ContextSnapshot.Scope ignored = CallerContext.restore(caller)) {
-					return work.apply(this.store.obtain());
-				}
-			}, this.threads.storage()).join();
+			return this.threads.onStorageThread(CallerContext.capture(), () -> work.apply(this.store.obtain())).join();
 		}
 		catch (CompletionException ex) {
 			throw ConversationException.from(Objects.requireNonNullElse(ex.getCause(), ex));

@@ -5,7 +5,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -22,7 +21,6 @@ import dev.toolcall.history.Conversations;
 import dev.toolcall.mcp.wire.JsonRpc;
 import dev.toolcall.model.ToolCall;
 import dev.toolcall.tool.ToolException;
-import io.micrometer.context.ContextSnapshot;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -134,11 +132,10 @@ final class StoredCalls {
 
 	/** A task is never interrupted, so a write ends whole. */
 	private <T> Mono<T> task(Supplier<@Nullable T> task) {
-		return Mono.deferContextual((context) -> Mono.fromFuture(CompletableFuture.supplyAsync(() -> {
-			try (ContextSnapshot.Scope ignored = CallerContext.restore(context)) {
-				return Optional.ofNullable(task.get());
-			}
-		}, this.threads.storage()), true)).flatMap(Mono::justOrEmpty);
+		return Mono
+			.deferContextual((context) -> Mono
+				.fromFuture(this.threads.onStorageThread(context, () -> Optional.ofNullable(task.get())), true))
+			.flatMap(Mono::justOrEmpty);
 	}
 
 	/**
