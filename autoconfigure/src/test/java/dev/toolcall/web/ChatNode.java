@@ -10,6 +10,7 @@ import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 
 import dev.toolcall.chat.ChatOrchestrator;
+import dev.toolcall.tool.ToolRegistry;
 import reactor.core.publisher.Mono;
 
 import org.springframework.beans.factory.annotation.Autowired;
@@ -46,26 +47,39 @@ enum ChatNode {
 
 	static final HttpClient HTTP = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
+	/** A chat with the default limits, where the nodes' own are small. */
+	private static final WebChat ROOMY = WebChat.of("roomy",
+			ChatOrchestrator.builder(Warehouse.model, ToolRegistry.create()).build().request());
+
 	private static final Map<ChatNode, ConfigurableApplicationContext> running = new ConcurrentHashMap<>();
 
-	private final SpringApplicationBuilder application;
+	private final WebApplicationType type;
+
+	private final Class<?> configuration;
 
 	ChatNode(WebApplicationType type, Class<?> configuration) {
-		this.application = new SpringApplicationBuilder(configuration, Warehouse.class).web(type)
+		this.type = type;
+		this.configuration = configuration;
+	}
+
+	private ConfigurableApplicationContext start() {
+		return new SpringApplicationBuilder(this.configuration, Warehouse.class).web(this.type)
 			.properties("server.address=127.0.0.1", "server.port=0", "spring.main.banner-mode=off",
 					"server.shutdown=immediate", "spring.datasource.url=jdbc:h2:mem:web",
 					"spring.mvc.async.request-timeout=100ms", "toolcall.conversations.store=jdbc",
 					"toolcall.conversations.max-messages=10", "toolcall.base-url=http://127.0.0.1:9",
 					"logging.level.dev.toolcall.web=debug", "toolcall.web.path=/api/chat", "toolcall.web.tools=stock",
-					"toolcall.media.max-size=10KB", "toolcall.web.max-request-size=100KB");
+					"toolcall.media.max-size=10KB", "toolcall.web.max-request-size=100KB")
+			.run();
 	}
 
 	ConfigurableApplicationContext context() {
-		return running.computeIfAbsent(this, (node) -> this.application.run());
+		return running.computeIfAbsent(this, ChatNode::start);
 	}
 
 	static void stopAll() {
 		running.values().forEach(ConfigurableApplicationContext::close);
+		running.clear();
 	}
 
 	ChatNode other() {
@@ -138,6 +152,11 @@ enum ChatNode {
 			discreet(this.orchestrator).respond(request);
 		}
 
+		@RequestMapping({ "/roomy", "/roomy/{id}" })
+		void roomy(NativeWebRequest request) throws IOException {
+			ROOMY.respond(request);
+		}
+
 	}
 
 	@EnableAutoConfiguration
@@ -170,6 +189,11 @@ enum ChatNode {
 		@RequestMapping({ "/own", "/own/{id}" })
 		Mono<Void> chat(ServerWebExchange exchange) {
 			return discreet(this.orchestrator).respond(exchange);
+		}
+
+		@RequestMapping({ "/roomy", "/roomy/{id}" })
+		Mono<Void> roomy(ServerWebExchange exchange) {
+			return ROOMY.respond(exchange);
 		}
 
 	}

@@ -126,6 +126,11 @@ class Warehouse {
 			return "Code 4711";
 		}
 
+		@Tool(description = "Print a receipt", returnDirect = true)
+		String receipt(String order) {
+			return "Paid in full.";
+		}
+
 		@Tool("Weigh the stock")
 		String weigh() {
 			throw new IllegalStateException("No scales at port 4711");

@@ -3,20 +3,18 @@ package dev.toolcall.web;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.nio.charset.StandardCharsets;
-import java.util.Base64;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
+import javax.sql.DataSource;
+
+import dev.toolcall.chat.ActiveRuns;
 import dev.toolcall.chat.ChatOrchestrator;
 import dev.toolcall.model.Citation;
-import dev.toolcall.model.Media;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelException.Reason;
 import dev.toolcall.model.ModelReply;
@@ -24,21 +22,14 @@ import dev.toolcall.model.ReplyNotes;
 import dev.toolcall.model.ToolCall;
 import dev.toolcall.model.Usage;
 import dev.toolcall.review.Reviews;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.ExtendWith;
-import org.junit.jupiter.params.Parameter;
-import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.EnumSource;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.Lifecycle;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.security.authentication.TestingAuthenticationToken;
 import org.springframework.security.core.context.SecurityContextHolder;
 
@@ -47,49 +38,16 @@ import static dev.toolcall.web.ChatNode.send;
 import static dev.toolcall.web.Warehouse.effects;
 import static dev.toolcall.web.Warehouse.model;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
-@ParameterizedClass
-@EnumSource(ChatNode.class)
 @ExtendWith(OutputCaptureExtension.class)
-@Timeout(60)
-class WebChatTests {
+class WebChatTests extends AbstractWebChatTests {
 
 	private static final String BOLTS = "{\"item\": \"bolts\"}";
 
 	private static final String ORDER = "{\"order\": \"17\"}";
 
 	private static final String OTHER_ORDER = "{\"order\": \"18\"}";
-
-	private final String id = UUID.randomUUID().toString();
-
-	@Parameter
-	ChatNode node;
-
-	@BeforeAll
-	static void start() throws Exception {
-		Tab.startNode();
-	}
-
-	@AfterAll
-	static void stop() {
-		Tab.stopNode();
-		ChatNode.stopAll();
-	}
-
-	@BeforeEach
-	void reset() {
-		model.reset();
-		effects.clear();
-		Warehouse.gate = new CountDownLatch(1);
-	}
-
-	@AfterEach
-	void scriptIsUsedUp() {
-		Warehouse.gate.countDown();
-		model.verify();
-	}
 
 	@Test
 	void answerComesWithItsReasoningAndSources() {
@@ -142,6 +100,17 @@ class WebChatTests {
 		assertThat(second.state().get("sendsByItself").asBoolean()).isTrue();
 		assertThat(first.decide(true).refusal()).isEqualTo(404);
 		assertThat(effects).containsExactly("count bolts", "refund 17 by ann in north");
+	}
+
+	@Test
+	void tabThatDeniesAnApprovedCallIsRefusedAndDecidesNothingElse() {
+		model.callTools(call("refund", ORDER), call("refund", OTHER_ORDER));
+		Tab first = this.node.tab().send("Refund");
+		Tab second = this.node.other().tab("ann", first.id).reload();
+		first.decide(true);
+		assertThat(second.decide(false, true).refusal()).isEqualTo(409);
+		assertThat(first.reload().view()).endsWith("assistant: refund output-available | refund approval-requested");
+		assertThat(effects).containsExactly("refund 17 by ann in north");
 	}
 
 	@Test
@@ -395,6 +364,45 @@ class WebChatTests {
 	}
 
 	@Test
+	void everyRouteIsUnavailableWhileTheStoreIsAway() {
+		model.answer("Before.").answer("After.");
+		send(this.node.ask(this.id, "m1"));
+		JdbcTemplate database = new JdbcTemplate(this.node.context().getBean(DataSource.class));
+		database.execute("ALTER TABLE toolcall_conversation RENAME TO away");
+		try {
+			assertThat(List.of(this.node.ask(this.id, "m2"), this.node.request("ann", "/api/chat"),
+					this.node.request("ann", "/api/chat/" + this.id),
+					this.node.request("ann", "/api/chat/" + this.id).DELETE()))
+				.map(ChatNode::send)
+				.allSatisfy((response) -> {
+					assertProblem(response, 503);
+					assertThat(response.body()).doesNotContainIgnoringCase("toolcall_conversation");
+				});
+		}
+		finally {
+			database.execute("ALTER TABLE away RENAME TO toolcall_conversation");
+		}
+		send(this.node.ask(this.id, "m2"));
+		assertThat(this.node.tab("ann", this.id).reload().view()).containsExactly("user: Hi", "assistant: Before.",
+				"user: Hi", "assistant: After.");
+	}
+
+	@Test
+	void nodeThatIsShuttingDownLeavesAMessageToAnother() {
+		Lifecycle runs = this.node.context().getBean(ActiveRuns.class);
+		runs.stop();
+		try {
+			assertProblem(send(this.node.ask(this.id, "m1")), 503);
+		}
+		finally {
+			runs.start();
+		}
+		model.answer("Hello.");
+		send(this.node.other().ask(this.id, "m1"));
+		assertThat(this.node.tab("ann", this.id).reload().view()).containsExactly("user: Hi", "assistant: Hello.");
+	}
+
+	@Test
 	void badRequestsAreRefusedBeforeAnythingRuns() {
 		for (String body : List.of("", "{", "[]", "{'id':'a'}", "{'id':'a','messages':[null,7]}",
 				"{'id':'a','trigger':'x'}",
@@ -472,6 +480,16 @@ class WebChatTests {
 	}
 
 	@Test
+	void directAnswerShowsThoughDetailsAreHidden() {
+		model.callTool("receipt", ORDER);
+		Tab tab = new Tab(this.node.url("/own"), "ann", this.id, true).send("Receipt");
+		JsonNode streamed = tab.state().get("messages");
+		assertThat(tab.view()).endsWith("assistant: receipt output-available | Paid in full.");
+		assertThat(tab.part("tool-receipt").toString()).contains("\"input\":{}", "\"output\":{}");
+		assertThat(tab.reload().state().get("messages")).isEqualTo(streamed);
+	}
+
+	@Test
 	void callThatIsNotKeptComesBackWithoutItsDetails() {
 		model.callTool("pin", "{\"digits\": \"1234\"}").answer("Fine.");
 		Tab tab = this.node.tab().send("Check");
@@ -516,53 +534,10 @@ class WebChatTests {
 		assertThat(tab.view()).endsWith("assistant: I will not.").isEqualTo(tab.reload().view());
 	}
 
-	@Test
-	void attachedFilesReachTheModelAndComeBackAfterAReload() {
-		model.fail(Reason.PROVIDER, "Down").answer("A leak.");
-		byte[] png = Base64.getDecoder().decode("iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAA=");
-		byte[] pdf = "%PDF-1.7".getBytes(StandardCharsets.US_ASCII);
-		Tab tab = this.node.tab()
-			.call("sendMessage", Map.of("files",
-					List.of(file("leak.png", "image/png", png), file("bill.pdf", "application/pdf", pdf))));
-		JsonNode sent = tab.state().at("/messages/0/parts");
-		assertThat(tab.reload().regenerate().view()).containsExactly("user: file | file", "assistant: A leak.");
-		assertThat(tab.state().at("/messages/0/parts")).isEqualTo(sent);
-		assertThat(model.lastRequest().messages().get(1).media()).extracting(Media::name, Media::bytes)
-			.containsExactly(tuple("leak.png", png), tuple("bill.pdf", pdf));
-	}
-
-	@Test
-	void fileThatIsElsewhereBrokenOrTooLargeIsRefusedAndNothingIsStored() {
-		String message = "{'id':'" + this.id
-				+ "','message':{'id':'m','role':'user','parts':[{'type':'file','mediaType':'image/png','url':'%s'}]}}";
-		for (String url : List.of(this.node.url("/photo.png"), "https://127.0.0.1:9/a.png", "data:image/png,raw",
-				"data:image/png;base64,***", "data:image/png;base64,", "data:application/zip;base64,UEsDBAAAAAA=")) {
-			assertProblem(send(this.node.post(message.formatted(url))), 400);
-		}
-		assertProblem(send(this.node.post(message.formatted("data:text/plain;base64," + "YWFh".repeat(4000)))), 413);
-		assertProblem(send(this.node.request("ann", "/api/chat/" + this.id)), 404);
-		assertThat(send(this.node.request("ann", "/api/chat")).body()).doesNotContain(this.id);
-	}
-
-	private static Map<String, String> file(String name, String type, byte[] bytes) {
-		return Map.of("type", "file", "filename", name, "mediaType", type, "url",
-				"data:" + type + ";base64," + Base64.getEncoder().encodeToString(bytes));
-	}
-
 	private static void skipTo(Iterator<String> lines, String text) {
 		while (!lines.next().contains(text)) {
 			assertThat(lines).as("a line with " + text).hasNext();
 		}
-	}
-
-	private static void assertProblem(HttpResponse<String> response, int status) {
-		assertThat(response.statusCode()).as(response.body()).isEqualTo(status);
-		assertThat(response.headers().firstValue("Content-Type")).contains("application/problem+json");
-		assertThat(json(response).get("status").asInt()).isEqualTo(status);
-	}
-
-	private static JsonNode json(HttpResponse<String> response) {
-		return JsonMapper.shared().readTree(response.body());
 	}
 
 	private static ModelReply calling(String tool, String arguments) {

@@ -353,6 +353,22 @@ class McpServerTests {
 		assertThat(Shop.events).hasSize(1);
 	}
 
+	@ParameterizedTest
+	@EnumSource
+	void approvedIdempotentCallThatItsStreamStoppedHasAnUnknownOutcome(ShopNode node) throws Exception {
+		Shop.release = new CountDownLatch(1);
+		String order = "{'order':'A'}";
+		String accept = acceptance(answer(node.call("ann", "recall", order, "")).at("/result/requestState").asString());
+		InputStream stream = ShopNode.HTTP
+			.send(node.call("ann", "recall", order, accept).build(), HttpResponse.BodyHandlers.ofInputStream())
+			.body();
+		await().until(() -> Shop.events.contains("began A"));
+		stream.close();
+		await().until(() -> Shop.events.contains("interrupted A"));
+		assertThat(send(node.other().call("ann", "recall", order, accept)).body()).contains("outcome_unknown");
+		assertThat(Shop.events).containsExactly("began A", "interrupted A");
+	}
+
 	@Test
 	void reviewedToolGoesToReviewFromAnyClientAndNoClientCanApproveIt() {
 		String told = answer(ShopNode.WEBFLUX.post("bob",

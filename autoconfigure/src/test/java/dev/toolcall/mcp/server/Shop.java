@@ -108,6 +108,11 @@ public class Shop {
 		return hold(order);
 	}
 
+	@Tool(description = "Waits, may be repeated, and needs approval", idempotent = true, approval = true)
+	public String recall(String order) {
+		return hold(order);
+	}
+
 	@Tool(description = "Waits too long", timeout = "50ms")
 	public void late() throws InterruptedException {
 		new CountDownLatch(1).await();
