@@ -87,7 +87,7 @@ public final class CallerContext {
 	 * caller's reactive transaction, whose rollback would undo what the log says is done.
 	 */
 	public static Context deeper(Context context) {
-		Context deeper = context.put(DEPTH_KEY, depth(context) + 1);
+		Context deeper = LateFailures.loggedIn(context).put(DEPTH_KEY, depth(context) + 1);
 		for (Class<?> key : TRANSACTION_KEYS) {
 			deeper = deeper.delete(key);
 		}

@@ -7,6 +7,7 @@ import java.util.function.Function;
 
 import dev.toolcall.Internal;
 import dev.toolcall.concurrent.CallerContext;
+import dev.toolcall.concurrent.LateFailures;
 import dev.toolcall.conversation.CallerResolver.Caller;
 import dev.toolcall.tool.Extensions;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +39,8 @@ public final class Callers {
 	 */
 	public <T> Flux<T> asCaller(BiFunction<Identity, ContextView, Flux<T>> work) {
 		Context captured = CallerContext.capture();
-		return Flux.defer(() -> resolve(this.extensions.get(CallerResolver.class).iterator(), null, work))
+		return LateFailures
+			.withheld(Flux.defer(() -> resolve(this.extensions.get(CallerResolver.class).iterator(), null, work)))
 			.contextWrite((context) -> CallerContext.deeper(captured.putAll(context.readOnly())));
 	}
 

@@ -26,15 +26,18 @@ public final class Apps {
 	}
 
 	public static ApplicationContextRunner at(String baseUrl) {
+		return new ApplicationContextRunner().withConfiguration(configurations())
+			.withPropertyValues("toolcall.base-url=" + baseUrl, "toolcall.model=test-model");
+	}
+
+	public static AutoConfigurations configurations() {
 		List<Class<?>> configurations = new ArrayList<>(List.of(JacksonAutoConfiguration.class));
 		for (String name : ImportCandidates.load(AutoConfiguration.class, null)) {
 			if (name.startsWith("dev.toolcall.")) {
 				configurations.add(ClassUtils.resolveClassName(name, null));
 			}
 		}
-		return new ApplicationContextRunner()
-			.withConfiguration(AutoConfigurations.of(configurations.toArray(Class<?>[]::new)))
-			.withPropertyValues("toolcall.base-url=" + baseUrl, "toolcall.model=test-model");
+		return AutoConfigurations.of(configurations.toArray(Class<?>[]::new));
 	}
 
 }
