@@ -2,6 +2,7 @@ package dev.toolcall.web;
 
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 
 import dev.toolcall.chat.ChatEvent;
 import dev.toolcall.concurrent.Deadlines;
@@ -17,22 +18,29 @@ import reactor.util.context.Context;
  */
 final class HeadStart {
 
+	/** A browser that goes just as the response begins leaves it with no subscriber. */
+	private static final Duration UNCLAIMED = Duration.ofSeconds(5);
+
 	private HeadStart() {
 	}
 
 	/**
 	 * Start a run. Its events are buffered, so a slow browser holds no conversation.
-	 * @return all its events, once there is one or the patience has run out; or its
-	 * failure, if that comes first. Cancelling either cancels the run.
+	 * @param shown what the browser gets of the events. It may subscribe to them late.
+	 * @return all of that, once there is an event or the patience has run out; or the
+	 * run's failure, if that comes first. Cancelling either cancels the run.
 	 */
-	static Mono<Flux<ChatEvent>> give(Flux<ChatEvent> run, Duration patience) {
+	static <T> Mono<Flux<T>> give(Flux<ChatEvent> run, Duration patience, Function<Flux<ChatEvent>, Flux<T>> shown) {
 		return Mono.create((status) -> {
 			Sinks.Many<ChatEvent> events = Sinks.many().unicast().onBackpressureBuffer();
 			Disposable.Swap running = Disposables.swap();
 			AtomicBoolean settled = new AtomicBoolean();
 			Runnable begin = () -> {
 				if (!settled.getAndSet(true)) {
-					status.success(events.asFlux().doOnCancel(running::dispose));
+					Disposable unclaimed = Deadlines.after(UNCLAIMED.toNanos(), running::dispose);
+					status.success(shown.apply(events.asFlux())
+						.doOnSubscribe((subscription) -> unclaimed.dispose())
+						.doOnCancel(running::dispose));
 				}
 			};
 			status.onCancel(() -> {

@@ -136,11 +136,11 @@ final class Response {
 	private Mono<Flux<ObjectNode>> stream(Flux<ChatEvent> run, Duration patience, List<ObjectNode> first,
 			RunChunks chunks) {
 		// As an error signal, a failure would overtake the events before it.
-		return HeadStart.give(run, patience)
-			.map((events) -> events.materialize()
-				.concatMapIterable(chunks::of)
-				.startWith(first)
-				.doOnCancel(() -> logger.debug("The browser has gone, so its run starts nothing more")));
+		return HeadStart.give(run, patience,
+				(events) -> events.materialize()
+					.concatMapIterable(chunks::of)
+					.startWith(first)
+					.doOnCancel(() -> logger.debug("The browser has gone, so its run starts nothing more")));
 	}
 
 	private static ResponseStatusException conflict(String detail) {
