@@ -3,14 +3,17 @@ package dev.toolcall.conversation;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +36,16 @@ public final class InMemoryConversationStore implements ConversationStore {
 
 	private final @Nullable Duration retention;
 
-	/** In the order in which they were last written to or held. */
-	private final Map<String, Log> logs = new LinkedHashMap<>();
+	private final Map<String, Log> logs = new HashMap<>();
+
+	/**
+	 * Those that runs hold, from the one renewed longest ago. They are kept apart so that
+	 * making room does not pass over thousands of them.
+	 */
+	private final Set<Log> held = new LinkedHashSet<>();
+
+	/** All others, from the one that was written to or held longest ago. */
+	private final NavigableSet<Log> free = new TreeSet<>(Comparator.comparingLong((log) -> log.turn));
 
 	private final Map<String, String> references = new HashMap<>();
 
@@ -45,6 +56,8 @@ public final class InMemoryConversationStore implements ConversationStore {
 	private final FileBudget files;
 
 	private long bytes;
+
+	private long turns;
 
 	/** Create a store for up to 10,000 conversations, 64 MB and 128 MB of files. */
 	public InMemoryConversationStore() {
@@ -147,6 +160,8 @@ public final class InMemoryConversationStore implements ConversationStore {
 		Log log = heldBy(lease);
 		if (log != null) {
 			log.lease = null;
+			this.held.remove(log);
+			this.free.add(log);
 			log.released = ListCursor.micros(Instant.now());
 			evict();
 		}
@@ -156,7 +171,6 @@ public final class InMemoryConversationStore implements ConversationStore {
 	public synchronized boolean delete(Lease lease) {
 		Log log = heldBy(lease);
 		if (log != null) {
-			this.logs.remove(lease.conversationId());
 			forget(log);
 		}
 		return log != null;
@@ -213,27 +227,45 @@ public final class InMemoryConversationStore implements ConversationStore {
 	}
 
 	private void touch(Log log, Lease lease) {
+		unlist(log);
 		log.lease = lease;
 		log.touched = System.nanoTime();
-		this.logs.remove(lease.conversationId());
-		this.logs.put(lease.conversationId(), log);
+		log.turn = ++this.turns;
+		this.held.add(log);
+	}
+
+	private void unlist(Log log) {
+		if (!this.held.remove(log)) {
+			this.free.remove(log);
+		}
 	}
 
 	private void evict() {
-		for (Iterator<Log> oldest = this.logs.values().iterator(); oldest.hasNext();) {
-			Log log = oldest.next();
+		freeLapsed();
+		while (!this.free.isEmpty()) {
+			Log log = this.free.first();
 			boolean full = this.logs.size() > this.maxConversations || this.bytes > this.maxBytes;
 			if (!full && (this.retention == null || log.idle().compareTo(this.retention) < 0)) {
 				return;
 			}
-			if (!log.isHeld()) {
-				oldest.remove();
-				forget(log);
+			forget(log);
+		}
+	}
+
+	private void freeLapsed() {
+		for (Iterator<Log> oldest = this.held.iterator(); oldest.hasNext();) {
+			Log log = oldest.next();
+			if (log.isHeld()) {
+				return;
 			}
+			oldest.remove();
+			this.free.add(log);
 		}
 	}
 
 	private void forget(Log log) {
+		this.logs.remove(log.id);
+		unlist(log);
 		this.bytes -= log.bytes;
 		this.files.forget(log.id, log.entries);
 		if (log.owner != null) {
@@ -255,6 +287,9 @@ public final class InMemoryConversationStore implements ConversationStore {
 		private @Nullable Lease lease;
 
 		private long touched;
+
+		/** Orders those that were touched in one tick of the clock, too. */
+		private long turn;
 
 		/** In microseconds since 1970. */
 		private long released;

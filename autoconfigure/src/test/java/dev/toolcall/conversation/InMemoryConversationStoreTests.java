@@ -2,14 +2,19 @@ package dev.toolcall.conversation;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.UUID;
+import java.util.stream.Stream;
 
 import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.chat.ChatOrchestrator;
+import dev.toolcall.conversation.ConversationStore.Lease;
 import dev.toolcall.model.Message;
 import dev.toolcall.support.Apps;
 import dev.toolcall.test.ScriptedModel;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.ThrowingConsumer;
+
+import org.springframework.util.unit.DataSize;
 
 import static dev.toolcall.support.Failures.failsWith;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -50,6 +55,41 @@ class InMemoryConversationStoreTests extends ConversationContract {
 			add(chat, "a", 1);
 			await().atMost(Duration.ofSeconds(60)).until(() -> chat.conversation("a").messages().isEmpty());
 		});
+	}
+
+	@Test
+	void keepsAllThatRunsHoldAndThenForgetsByLastUseWhateverTheOrderOfRelease() {
+		ConversationStore small = new InMemoryConversationStore(3, DataSize.ofMegabytes(1), null);
+		List<Lease> leases = Stream.of("a", "b", "c", "d").map((id) -> hold(small, id, Duration.ofHours(1))).toList();
+		assertThat(kept(small)).containsExactly("a", "b", "c", "d");
+		small.release(leases.get(3));
+		assertThat(kept(small)).containsExactly("a", "b", "c");
+		small.renew(leases.get(0));
+		Stream.of(0, 2, 1).map(leases::get).forEach(small::release);
+		hold(small, "d", Duration.ofHours(1));
+		assertThat(kept(small)).containsExactly("a", "c", "d");
+	}
+
+	@Test
+	void forgetsOneWhoseHoldHasLapsedUnlessItIsTakenAgain() {
+		ConversationStore small = new InMemoryConversationStore(2, DataSize.ofMegabytes(1), null);
+		hold(small, "a", Duration.ZERO);
+		Lease lapsed = hold(small, "b", Duration.ZERO);
+		hold(small, "a", Duration.ofHours(1));
+		hold(small, "c", Duration.ofHours(1));
+		hold(small, "d", Duration.ofHours(1));
+		assertThat(kept(small)).containsExactly("a", "c", "d");
+		assertThat(small.renew(lapsed)).isFalse();
+	}
+
+	private static Lease hold(ConversationStore store, String id, Duration duration) {
+		Lease lease = new Lease(id, UUID.randomUUID().toString().replace("-", ""), duration);
+		assertThat(store.acquire(lease, null)).isNotNull();
+		return lease;
+	}
+
+	private static List<String> kept(ConversationStore store) {
+		return Stream.of("a", "b", "c", "d").filter((id) -> store.find(id) != null).toList();
 	}
 
 	private static void add(ChatOrchestrator chat, String id, int length) {
