@@ -22,18 +22,26 @@ public final class EndpointResponse {
 
 	private static final byte[] HEARTBEAT = ":\n\n".getBytes(StandardCharsets.UTF_8);
 
+	/** Between heartbeats, where only a write shows that the client has gone. */
+	private static final Duration PROBING = Duration.ofSeconds(1);
+
+	/**
+	 * Elsewhere they only keep proxies from closing the stream, and each costs a write.
+	 */
+	private static final Duration KEEPING_OPEN = Duration.ofSeconds(5);
+
 	private final HttpStatusCode status;
 
 	private final HttpHeaders headers = new HttpHeaders();
 
 	private final byte[] body;
 
-	private final @Nullable Flux<byte[]> stream;
+	private final @Nullable Flux<String> events;
 
-	private EndpointResponse(HttpStatusCode status, byte[] body, @Nullable Flux<byte[]> stream) {
+	private EndpointResponse(HttpStatusCode status, byte[] body, @Nullable Flux<String> events) {
 		this.status = status;
 		this.body = body;
-		this.stream = stream;
+		this.events = events;
 		this.headers.setCacheControl("no-store");
 	}
 
@@ -49,17 +57,9 @@ public final class EndpointResponse {
 	/**
 	 * Create a stream, which no time limit of the server's cuts.
 	 * @param data each event's data, on one line; cancelled when the client has gone
-	 * @param heartbeat the time between comments, which keep proxies from closing the
-	 * stream. On MVC only a write shows that the client has gone.
 	 */
-	public static EndpointResponse events(Flux<String> data, Duration heartbeat) {
-		Flux<byte[]> beats = Flux.interval(Duration.ZERO, heartbeat).onBackpressureDrop().map((tick) -> HEARTBEAT);
-		Flux<byte[]> stream = Flux.defer(() -> {
-			Sinks.Empty<Void> end = Sinks.empty();
-			return Flux.merge(1, data.map((line) -> ("data: " + line + "\n\n").getBytes(StandardCharsets.UTF_8))
-				.doOnComplete(end::tryEmitEmpty), beats.takeUntilOther(end.asMono()));
-		});
-		return new EndpointResponse(HttpStatus.OK, new byte[0], stream)
+	public static EndpointResponse events(Flux<String> data) {
+		return new EndpointResponse(HttpStatus.OK, new byte[0], data)
 			.header(HttpHeaders.CONTENT_TYPE, MediaType.TEXT_EVENT_STREAM_VALUE)
 			.header("X-Accel-Buffering", "no");
 	}
@@ -82,8 +82,20 @@ public final class EndpointResponse {
 		return this.body;
 	}
 
-	@Nullable Flux<byte[]> stream() {
-		return this.stream;
+	/**
+	 * Return the events with heartbeats among them, or null for a whole reply.
+	 * @param seesClose whether the server learns by itself that a client has gone
+	 */
+	@Nullable Flux<byte[]> stream(boolean seesClose) {
+		if (this.events == null) {
+			return null;
+		}
+		Flux<byte[]> beats = Flux.interval(Duration.ZERO, seesClose ? KEEPING_OPEN : PROBING)
+			.onBackpressureDrop()
+			.map((tick) -> HEARTBEAT);
+		Sinks.Empty<Void> end = Sinks.empty();
+		return Flux.merge(1, this.events.map((line) -> ("data: " + line + "\n\n").getBytes(StandardCharsets.UTF_8))
+			.doOnComplete(end::tryEmitEmpty), beats.takeUntilOther(end.asMono()));
 	}
 
 }

@@ -8,6 +8,7 @@ import reactor.core.publisher.Mono;
 
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
+import org.springframework.core.io.buffer.NettyDataBufferFactory;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.web.reactive.HandlerMapping;
 import org.springframework.web.reactive.function.server.RequestPredicates;
@@ -54,7 +55,8 @@ public final class ReactiveRoutes {
 	}
 
 	private static Mono<Void> write(EndpointResponse response, ServerHttpResponse output) {
-		Flux<byte[]> stream = response.stream();
+		// WebFlux also runs on servlet containers, which do not see a close.
+		Flux<byte[]> stream = response.stream(output.bufferFactory() instanceof NettyDataBufferFactory);
 		output.setStatusCode(response.status());
 		output.getHeaders().putAll(response.headers());
 		return (stream != null)

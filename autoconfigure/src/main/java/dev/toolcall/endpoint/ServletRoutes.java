@@ -58,7 +58,7 @@ public final class ServletRoutes {
 
 	private static void write(EndpointResponse response, HttpServletRequest input, HttpServletResponse output)
 			throws IOException {
-		Flux<byte[]> stream = response.stream();
+		Flux<byte[]> stream = response.stream(false);
 		output.setStatus(response.status().value());
 		response.headers().toSingleValueMap().forEach(output::setHeader);
 		if (stream != null) {

@@ -1,6 +1,5 @@
 package dev.toolcall.web;
 
-import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -29,9 +28,6 @@ import org.springframework.web.util.UriComponentsBuilder;
  * Gives each request of a chat its reply, by its method and path.
  */
 final class ChatEndpoint implements HttpEndpoint {
-
-	/** Short, since on MVC only a write shows that the browser has gone. */
-	private static final Duration HEARTBEAT = Duration.ofSeconds(1);
 
 	private static final String PAGE_SIZE = "50";
 
@@ -74,7 +70,7 @@ final class ChatEndpoint implements HttpEndpoint {
 			.flatMap((body) -> asCaller((own) -> own.offload(() -> Posting.parse(body))
 				.flatMap((posting) -> own.offload(() -> customize(request.http()))
 					.flatMap((run) -> new Response(own, run, posting, this.calls).begin()))))
-			.map((chunks) -> EndpointResponse.events(chunks.map(UiJson::write).concatWithValues("[DONE]"), HEARTBEAT)
+			.map((chunks) -> EndpointResponse.events(chunks.map(UiJson::write).concatWithValues("[DONE]"))
 				.header("x-vercel-ai-ui-message-stream", "v1"));
 	}
 

@@ -3,6 +3,7 @@ package dev.toolcall.web;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.time.Duration;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -428,14 +429,18 @@ class WebChatTests extends AbstractWebChatTests {
 	@Test
 	void slowToolOutlastsTheServersTimeOutWithHeartbeatsAndKeepsOthersOut() throws Exception {
 		model.callTool("slow", "{}").answer("Done.");
+		long start = System.nanoTime();
 		try (Stream<String> body = ChatNode.HTTP
 			.send(this.node.ask(this.id, "m1").build(), HttpResponse.BodyHandlers.ofLines())
 			.body()) {
 			Iterator<String> lines = body.iterator();
-			skipTo(lines, "tool-input-available");
+			await().until(() -> effects.contains("slow"));
 			for (int beats = 0; beats < 2; beats += lines.next().equals(":") ? 1 : 0) {
 				assertThat(lines).hasNext();
 			}
+			// The first comes at once. Netty needs few, since it sees a close by itself.
+			assertThat(Duration.ofNanos(System.nanoTime() - start))
+				.isGreaterThanOrEqualTo(Duration.ofSeconds((this.node == ChatNode.WEBFLUX) ? 5 : 1));
 			assertProblem(send(this.node.other().ask(this.id, "m1")), 409);
 			assertProblem(send(this.node.ask(this.id, "m2")), 409);
 			assertProblem(send(this.node.request("ann", "/api/chat/" + this.id).DELETE()), 409);

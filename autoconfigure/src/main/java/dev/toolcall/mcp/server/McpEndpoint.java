@@ -40,8 +40,6 @@ public final class McpEndpoint implements HttpEndpoint {
 	/** An answer that takes longer goes in a stream, whose closing can be seen. */
 	private static final Duration PATIENCE = Duration.ofMillis(250);
 
-	private static final Duration HEARTBEAT = Duration.ofSeconds(1);
-
 	private final Callers callers;
 
 	private final McpMethods methods;
@@ -93,7 +91,7 @@ public final class McpEndpoint implements HttpEndpoint {
 			return Mono.fromFuture(future, true)
 				.timeout(PATIENCE, Mono.empty())
 				.map(Answer::whole)
-				.switchIfEmpty(Mono.fromSupplier(() -> EndpointResponse.events(later, HEARTBEAT)))
+				.switchIfEmpty(Mono.fromSupplier(() -> EndpointResponse.events(later)))
 				.doOnCancel(() -> future.cancel(false));
 		});
 	}
