@@ -22,6 +22,10 @@
 		<module>toolcall-jdbc</module>
 		<module>spring-ai</module>
 		<module>langchain4j</module>
+		<module>secured</module>
+		<module>mvc</module>
+		<module>webflux</module>
+		<module>spring-ai-mcp</module>
 	</modules>
 
 	<properties>

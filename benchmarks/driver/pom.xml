@@ -25,8 +25,8 @@
 			<version>${picocli.version}</version>
 		</dependency>
 		<dependency>
-			<groupId>io.netty</groupId>
-			<artifactId>netty-codec-http</artifactId>
+			<groupId>io.projectreactor.netty</groupId>
+			<artifactId>reactor-netty-http</artifactId>
 		</dependency>
 		<dependency>
 			<groupId>tools.jackson.core</groupId>

@@ -27,6 +27,9 @@ public final class Benchmarks {
 			boolean sound = switch (options.suite) {
 				case COMPARE -> new Comparison(options, launcher).run();
 				case GROWTH -> new Growth(options, launcher).run();
+				case DEPLOYED -> new DeployedSuite(options).run();
+				case MCP -> new McpSuite(options, launcher).run();
+				case STREAMS -> new StreamsSuite(options).run();
 				case SOAK -> new SoakSuite(options, launcher).run();
 				case POSTGRES -> new PostgresSuite(options, launcher).run();
 			};

@@ -4,6 +4,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -30,6 +31,14 @@ final class Build {
 				.concat(files.filter((file) -> file.toString().endsWith(".jar")), dependencies(module).stream())
 				.toList();
 		}
+	}
+
+	static List<Path> classPath(List<String> modules) throws IOException {
+		List<Path> all = new ArrayList<>();
+		for (String module : modules) {
+			all.addAll(classPath(module));
+		}
+		return all.stream().distinct().toList();
 	}
 
 	static String join(List<Path> classPath) {

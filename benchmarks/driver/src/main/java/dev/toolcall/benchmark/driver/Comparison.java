@@ -3,12 +3,11 @@ package dev.toolcall.benchmark.driver;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
+import dev.toolcall.benchmark.driver.Workload.Ratio;
 import dev.toolcall.benchmark.driver.Workload.Target;
 import dev.toolcall.benchmark.harness.Figures;
 
@@ -33,11 +32,9 @@ final class Comparison {
 		boolean sound = true;
 		for (Workload workload : this.options.workloads) {
 			Map<Entry, Sample> samples = measure(workload);
-			print(workload, samples);
+			Sample.print(workload.load().name(), workload.columns(), samples);
 			workload.targets().forEach((target) -> compare(workload, target, samples));
-			for (Map.Entry<Entry, Sample> result : samples.entrySet()) {
-				sound &= result.getKey().library() != Library.TOOLCALL || result.getValue().failures() == 0;
-			}
+			sound &= isSound(samples);
 		}
 		this.ratios.print("Ratios");
 		return sound;
@@ -77,30 +74,17 @@ final class Comparison {
 			.put(Workload.JAR_BYTES, added.stream().mapToDouble((jar) -> (double) jar.toFile().length()).sum());
 	}
 
-	private static void print(Workload workload, Map<Entry, Sample> samples) {
-		Table table = new Table(
-				row("contender", workload.columns().stream().map(Workload.Column::heading), "failures"));
-		samples.forEach((entry, sample) -> table
-			.add(row(entry, workload.columns().stream().map((column) -> column.of(sample)), sample.failures())));
-		table.print(workload.load().name());
-	}
-
-	private static Object[] row(Object first, Stream<?> middle, Object last) {
-		return Stream.concat(Stream.concat(Stream.of(first), middle), Stream.of(last)).toArray();
-	}
-
 	private void compare(Workload workload, Target target, Map<Entry, Sample> samples) {
-		samples.entrySet()
+		for (Ratio ratio : target.ratios(samples)) {
+			this.ratios.add(workload.load().name(), target.column().heading(), ratio.of(), ratio.against(),
+					ratio.value(), target.limit(), (ratio.value() <= target.limit() && ratio.sound()) ? "yes" : "NO");
+		}
+	}
+
+	static boolean isSound(Map<Entry, Sample> samples) {
+		return samples.entrySet()
 			.stream()
-			.filter((result) -> target.rivals().contains(result.getKey().library()))
-			.min(Comparator.comparingDouble((rival) -> target.column().of(rival.getValue())))
-			.ifPresent((best) -> samples.forEach((entry, sample) -> {
-				if (entry.library() == Library.TOOLCALL) {
-					double ratio = target.column().of(sample) / target.column().of(best.getValue());
-					this.ratios.add(workload.load().name(), target.column().heading(), entry, best.getKey(), ratio,
-							target.limit(), (ratio <= target.limit() && sample.failures() == 0) ? "yes" : "NO");
-				}
-			}));
+			.allMatch((result) -> result.getKey().library() != Library.TOOLCALL || result.getValue().failures() == 0);
 	}
 
 }

@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
+import dev.toolcall.benchmark.driver.ToolSources.Marks;
 import dev.toolcall.benchmark.harness.Figures;
 import dev.toolcall.benchmark.harness.Job;
 import dev.toolcall.benchmark.harness.Trial;
@@ -43,11 +44,15 @@ final class Launcher implements AutoCloseable {
 	}
 
 	Jvm start(Entry entry, String module, Load load) throws IOException {
+		boolean constrained = this.options.constraints && entry.library() == Library.TOOLCALL;
+		return start(entry, List.of(module), constrained ? Marks.CONSTRAINED : Marks.PLAIN, load);
+	}
+
+	/** Starts a JVM with all that the modules have on its class path. */
+	Jvm start(Entry entry, List<String> modules, Marks marks, Load load) throws IOException {
 		System.err.println("Running " + load.name() + ": " + entry);
-		List<Path> classPath = new ArrayList<>(Build.classPath(module));
-		classPath.add(new ToolSources(entry.library(), load.script().tools(),
-				this.options.constraints && entry.library() == Library.TOOLCALL)
-			.compile());
+		List<Path> classPath = new ArrayList<>(Build.classPath(modules));
+		classPath.add(new ToolSources(entry.library(), load.script().tools(), marks).compile(classPath));
 		Path recording = this.options.record ? file(entry, load, ".jfr") : null;
 		List<String> command = new ArrayList<>(
 				List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
@@ -55,7 +60,7 @@ final class Launcher implements AutoCloseable {
 		if (recording != null) {
 			command.addAll(List.of("-XX:+UnlockDiagnosticVMOptions", "-XX:+DebugNonSafepoints",
 					"-XX:FlightRecorderOptions=stackdepth=512"));
-			if (!load.trial().equals(Trial.ROUNDS)) {
+			if (!List.of(Trial.ROUNDS, Trial.SECURED).contains(load.trial())) {
 				// Only rounds start a recording by themselves, after their warm-up.
 				command.add("-XX:StartFlightRecording=settings=profile,filename=" + recording);
 			}

@@ -1,8 +1,10 @@
 package dev.toolcall.benchmark.driver;
 
+import java.util.ArrayList;
 import java.util.List;
 
 import dev.toolcall.benchmark.harness.Script;
+import dev.toolcall.benchmark.harness.Trial;
 
 /**
  * What one JVM is put through.
@@ -17,6 +19,13 @@ record Load(String name, String trial, Script script, int concurrency, List<Stri
 
 	Load(String name, String trial, Script script, int concurrency, String... properties) {
 		this(name, trial, script, concurrency, List.of(properties));
+	}
+
+	/** Create the load of a web application, which the driver calls on loopback. */
+	static Load served(String name, Script script, String stack, String... properties) {
+		List<String> all = new ArrayList<>(List.of(properties));
+		all.addAll(List.of("spring.main.web-application-type=" + stack, "server.address=127.0.0.1", "server.port=0"));
+		return new Load(name, Trial.SERVE, script, 1, all);
 	}
 
 }

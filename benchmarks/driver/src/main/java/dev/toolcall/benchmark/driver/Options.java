@@ -12,7 +12,8 @@ import picocli.CommandLine.Parameters;
 @Command(name = "benchmarks/run", sortOptions = false, usageHelpWidth = 110)
 final class Options {
 
-	@Parameters(arity = "0..1", paramLabel = "SUITE", description = "compare (the default), growth, soak or postgres.")
+	@Parameters(arity = "0..1", paramLabel = "SUITE",
+			description = "compare (the default), growth, deployed, mcp, streams, soak or postgres.")
 	Suite suite = Suite.COMPARE;
 
 	@Option(names = { "-w", "--workloads" }, split = ",", paramLabel = "NAME",
@@ -31,15 +32,22 @@ final class Options {
 			description = "toolcall's: chat-completions (the default), responses, anthropic.")
 	List<String> protocols = List.of(Entry.COMMON_PROTOCOL);
 
+	@Option(names = "--servers", split = ",", paramLabel = "NAME",
+			description = "For streams: mvc, webflux, webflux-http2. Default: all.")
+	List<StreamsSuite.ChatServer> servers = List.of(StreamsSuite.ChatServer.values());
+
+	@Option(names = "--streams", paramLabel = "COUNT", description = "For streams: the most to open. Default: 20000.")
+	int streams = 20_000;
+
 	@Option(names = { "-n", "--jvms" }, description = "JVMs for each figure, of which the median counts. Default: 3.")
 	int jvms = 3;
 
 	@Option(names = "--warm-up", paramLabel = "SECONDS",
-			description = "The longest warm-up. Default: 600; for growth 60; for soak and postgres 30.")
+			description = "The longest warm-up. Default: 600; for growth 60; for mcp 40; for soak and postgres 30.")
 	@Nullable Integer warmUp;
 
 	@Option(names = { "-s", "--seconds" },
-			description = "Seconds to measure. Default: 5; for postgres 20; for soak 600.")
+			description = "Seconds to measure. Default: 5; for mcp 10; for postgres 20; for soak 600.")
 	@Nullable Integer seconds;
 
 	@Option(names = "--jfr", description = "Record each measurement, and print its hot spots.")
@@ -65,7 +73,7 @@ final class Options {
 
 	enum Suite {
 
-		COMPARE(600, 5), GROWTH(60, 5), SOAK(30, 600), POSTGRES(30, 20);
+		COMPARE(600, 5), GROWTH(60, 5), DEPLOYED(600, 5), MCP(40, 10), STREAMS(0, 5), SOAK(30, 600), POSTGRES(30, 20);
 
 		private final int warmUp;
 

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,19 +17,21 @@ import dev.toolcall.benchmark.harness.ToolBox;
 /**
  * Writes and compiles classes of ordinary annotated methods, the same for each library.
  */
-record ToolSources(Library library, int count, boolean constrained) {
+record ToolSources(Library library, int count, Marks marks) {
+
+	private static final String MCP_ANNOTATIONS = "@org.springframework.ai.mcp.annotation.";
 
 	/** Return the folder of the classes, which later runs use again. */
-	Path compile() throws IOException {
+	Path compile(List<Path> classPath) throws IOException {
 		Path folder = Build.OUTPUT.resolve("tools")
-			.resolve(this.library + "-" + this.count + (this.constrained ? "-constrained" : ""));
+			.resolve(this.library + "-" + this.count + "-" + this.marks.name().toLowerCase(Locale.ROOT));
 		Path done = folder.resolve("compiled");
 		if (Files.exists(done)) {
 			return folder;
 		}
 		Files.createDirectories(folder);
 		List<String> arguments = new ArrayList<>(List.of("-parameters", "-proc:none", "-nowarn", "--release", "17",
-				"-d", folder.toString(), "-cp", Build.join(Build.classPath(this.library.module))));
+				"-d", folder.toString(), "-cp", Build.join(classPath)));
 		for (int first = 0; first < this.count; first += ToolBox.SIZE) {
 			arguments
 				.add(Files.writeString(folder.resolve(ToolBox.className(first) + ".java"), source(first)).toString());
@@ -63,16 +66,43 @@ record ToolSources(Library library, int count, boolean constrained) {
 					public Forecast %s(%s String city, %s int days, %s String unit) throws InterruptedException {
 						return Forecast.of(%s, city, days, unit);
 					}
-				""".formatted(this.library.toolAnnotation.replace("%s", "DESCRIPTION"), ToolBox.name(tool),
+				""".formatted(toolAnnotations().replace("%s", "DESCRIPTION"), ToolBox.name(tool),
 				parameter("CITY", "NotBlank"), parameter("DAYS", "Min(1)", "Max(30)"), parameter("UNIT"), tool);
 	}
 
+	private String toolAnnotations() {
+		return switch (this.marks) {
+			case PLAIN, CONSTRAINED -> this.library.toolAnnotation;
+			case GUARDED -> this.library.toolAnnotation
+					+ " @org.springframework.security.access.prepost.PreAuthorize(\"hasRole('" + ToolBox.ROLE + "')\")";
+			case SPRING_AI_MCP -> this.library.toolAnnotation + " " + MCP_ANNOTATIONS + "McpTool(description = %s)";
+		};
+	}
+
 	private String parameter(String description, String... constraints) {
-		String annotation = this.library.parameterAnnotation.replace("%s", description);
-		return annotation + Stream.of(constraints)
-			.filter((constraint) -> this.constrained)
+		String annotation = (this.marks == Marks.SPRING_AI_MCP) ? MCP_ANNOTATIONS + "McpToolParam(description = %s)"
+				: this.library.parameterAnnotation;
+		return annotation.replace("%s", description) + Stream.of(constraints)
+			.filter((constraint) -> this.marks == Marks.CONSTRAINED)
 			.map((constraint) -> " @jakarta.validation.constraints." + constraint)
 			.collect(Collectors.joining());
+	}
+
+	/** The annotations on the tools. */
+	enum Marks {
+
+		/** The library's own. */
+		PLAIN,
+
+		/** Those, and Bean Validation's. */
+		CONSTRAINED,
+
+		/** Those, and Spring Security's. */
+		GUARDED,
+
+		/** Those, and the ones that Spring AI's MCP server looks for. */
+		SPRING_AI_MCP
+
 	}
 
 }

@@ -1,7 +1,9 @@
 package dev.toolcall.benchmark.driver;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 import dev.toolcall.benchmark.harness.Fault;
 import dev.toolcall.benchmark.harness.Figures;
@@ -87,6 +89,27 @@ enum Workload {
 	 * The most that toolcall's figure may be, as a share of the best among the rivals.
 	 */
 	record Target(Column column, double limit, List<Library> rivals) {
+
+		/** Return a ratio for each of toolcall's entries, if a rival has run. */
+		List<Ratio> ratios(Map<Entry, Sample> samples) {
+			return samples.entrySet()
+				.stream()
+				.filter((result) -> this.rivals.contains(result.getKey().library()))
+				.min(Comparator.comparingDouble((rival) -> this.column.of(rival.getValue())))
+				.stream()
+				.flatMap((best) -> samples.entrySet()
+					.stream()
+					.filter((result) -> result.getKey().library() == Library.TOOLCALL)
+					.map((ours) -> new Ratio(ours.getKey(), best.getKey(),
+							this.column.of(ours.getValue()) / this.column.of(best.getValue()),
+							ours.getValue().failures() == 0)))
+				.toList();
+		}
+
+	}
+
+	/** toolcall's figure as a share of a rival's, and whether its answers were right. */
+	record Ratio(Entry of, Entry against, double value, boolean sound) {
 	}
 
 }

@@ -13,6 +13,9 @@ import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpRequestDecoder;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslHandler;
+import org.jspecify.annotations.Nullable;
 
 /** The mock's server. It runs in the driver's process, which is never measured. */
 public final class MockServer implements AutoCloseable {
@@ -23,7 +26,15 @@ public final class MockServer implements AutoCloseable {
 
 	private final Channel listener;
 
+	private final String scheme;
+
 	public MockServer() {
+		this(null);
+	}
+
+	/** Create a server that speaks only TLS, if that is given. */
+	public MockServer(@Nullable SslContext tls) {
+		this.scheme = (tls != null) ? "https" : "http";
 		MockModel model = new MockModel();
 		this.listener = new ServerBootstrap().group(this.loop)
 			.channel(NioServerSocketChannel.class)
@@ -33,8 +44,15 @@ public final class MockServer implements AutoCloseable {
 				@Override
 				protected void initChannel(Channel channel) {
 					channel.pipeline()
-						.addLast(new QuickAck(), new HttpRequestDecoder(), new HttpObjectAggregator(MAX_REQUEST_BYTES),
+						.addLast(new HttpRequestDecoder(), new HttpObjectAggregator(MAX_REQUEST_BYTES),
 								new RequestHandler(model));
+					if (tls != null) {
+						SslHandler handler = tls.newHandler(channel.alloc());
+						// A burst's handshakes queue up on the one thread.
+						handler.setHandshakeTimeoutMillis(0);
+						channel.pipeline().addFirst(handler);
+					}
+					channel.pipeline().addFirst(new QuickAck());
 				}
 
 			})
@@ -44,7 +62,7 @@ public final class MockServer implements AutoCloseable {
 	}
 
 	public String baseUrl() {
-		return "http://127.0.0.1:" + ((InetSocketAddress) this.listener.localAddress()).getPort() + "/v1";
+		return this.scheme + "://127.0.0.1:" + ((InetSocketAddress) this.listener.localAddress()).getPort() + "/v1";
 	}
 
 	@Override

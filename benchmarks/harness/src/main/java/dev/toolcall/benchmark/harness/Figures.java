@@ -4,7 +4,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Named numbers, which a measured JVM hands to the driver as one line of its output. */
@@ -34,20 +33,26 @@ public final class Figures {
 	/** Conversations a second. */
 	public static final String RATE = "rate";
 
+	/** Spring Security's authorizations in a conversation. */
+	public static final String CHECKS = "checks";
+
+	/** Other observations in a conversation. */
+	public static final String OBSERVATIONS = "observations";
+
 	private static final String PREFIX = "FIGURES ";
 
 	private final Map<String, Double> values = new LinkedHashMap<>();
 
-	/** Return the figures in a JVM's output, if it got as far. */
-	public static Optional<Figures> find(List<String> output) {
-		return output.stream().filter((line) -> line.startsWith(PREFIX)).findFirst().map((line) -> {
+	/** Return each line of figures in a JVM's output. */
+	public static List<Figures> find(List<String> output) {
+		return output.stream().filter((line) -> line.startsWith(PREFIX)).map((line) -> {
 			Figures figures = new Figures();
 			for (String pair : line.substring(PREFIX.length()).split(" ", -1)) {
 				String[] parts = pair.split("=", 2);
 				figures.put(parts[0], Double.parseDouble(parts[1]));
 			}
 			return figures;
-		});
+		}).toList();
 	}
 
 	public Figures put(String name, double value) {

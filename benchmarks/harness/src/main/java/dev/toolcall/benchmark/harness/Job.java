@@ -28,6 +28,10 @@ public record Job(String trial, String baseUrl, Mode mode, Script script, int co
 				Duration.parse(args[5]), Duration.parse(args[6]), args[7].isEmpty() ? null : Path.of(args[7]));
 	}
 
+	public Job with(Script script, int concurrency, Duration warmUp) {
+		return new Job(this.trial, this.baseUrl, this.mode, script, concurrency, warmUp, this.duration, this.recording);
+	}
+
 	public List<String> arguments() {
 		return Stream
 			.of(this.trial, this.baseUrl, this.mode, this.script.question(), this.concurrency, this.warmUp,

@@ -15,7 +15,7 @@ import jdk.jfr.Configuration;
 import jdk.jfr.Recording;
 
 /** Starts the job's conversations at once, waits for them all, and does so again. */
-final class Rounds implements Trial {
+public final class Rounds implements Trial {
 
 	private static final Duration SLICE = Duration.ofSeconds(2);
 

@@ -24,6 +24,9 @@ public interface ToolBox {
 	/** What the third parameter is said to be. */
 	String UNIT = "The unit of temperature";
 
+	/** The role that a guarded tool demands. */
+	String ROLE = "AGENT";
+
 	static String name(int tool) {
 		return "forecast" + tool;
 	}

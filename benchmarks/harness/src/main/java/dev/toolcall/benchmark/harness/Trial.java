@@ -13,6 +13,12 @@ public interface Trial {
 	/** Keeps a number of conversations under way, and gives their rate. */
 	String THROUGHPUT = "throughput";
 
+	/** As {@link #ROUNDS}, with Spring Security and metrics on. */
+	String SECURED = "secured";
+
+	/** Serves the driver's requests, and gives what it has used when asked. */
+	String SERVE = "serve";
+
 	/** Mixes in faults, and gives the resources held before and after. */
 	String SOAK = "soak";
 

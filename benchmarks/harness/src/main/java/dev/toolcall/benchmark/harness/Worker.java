@@ -27,6 +27,7 @@ public final class Worker {
 			Trial trial = switch (job.trial()) {
 				case Trial.ROUNDS -> new Rounds();
 				case Trial.THROUGHPUT -> new Throughput();
+				case Trial.SERVE -> new Serving(context.getEnvironment());
 				case Trial.START -> Worker::firstAnswer;
 				default -> context.getBean(job.trial(), Trial.class);
 			};

@@ -3,12 +3,14 @@ package dev.toolcall.benchmark.langchain4j;
 import java.net.http.HttpClient;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 import dev.langchain4j.data.message.AiMessage;
 import dev.langchain4j.data.message.ChatMessage;
 import dev.langchain4j.data.message.UserMessage;
 import dev.langchain4j.http.client.jdk.JdkHttpClientBuilder;
+import dev.langchain4j.model.chat.listener.ChatModelListener;
 import dev.langchain4j.model.chat.request.ChatRequest;
 import dev.langchain4j.model.openai.OpenAiChatModel;
 import dev.langchain4j.model.openai.OpenAiStreamingChatModel;
@@ -18,6 +20,7 @@ import dev.toolcall.benchmark.harness.Job;
 import dev.toolcall.benchmark.harness.Mode;
 import dev.toolcall.benchmark.harness.ToolBox;
 import dev.toolcall.benchmark.harness.Worker;
+import io.micrometer.observation.ObservationRegistry;
 
 import org.springframework.boot.SpringBootConfiguration;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
@@ -33,8 +36,9 @@ public class LangChain4jApplication {
 	}
 
 	@Bean
-	Contender contender(List<ToolBox> tools, Job job) {
-		Assistant assistant = assistant(tools, job);
+	Contender contender(List<ToolBox> tools, Job job, Optional<ObservationRegistry> observations) {
+		Assistant assistant = assistant(tools, job,
+				observations.<ChatModelListener>map(ObservedRequests::new).stream().toList());
 		return (script) -> {
 			String question = script.question();
 			if (script.streamed()) {
@@ -46,10 +50,11 @@ public class LangChain4jApplication {
 		};
 	}
 
-	private static Assistant assistant(List<ToolBox> tools, Job job) {
+	private static Assistant assistant(List<ToolBox> tools, Job job, List<ChatModelListener> listeners) {
 		AiServices<Assistant> services = AiServices.builder(Assistant.class).tools(tools.toArray());
 		if (job.script().streamed()) {
 			services.streamingChatModel(OpenAiStreamingChatModel.builder()
+				.listeners(listeners)
 				.httpClientBuilder(http(job.mode()))
 				.baseUrl(job.baseUrl())
 				.apiKey("none")
@@ -58,6 +63,7 @@ public class LangChain4jApplication {
 		}
 		else {
 			services.chatModel(OpenAiChatModel.builder()
+				.listeners(listeners)
 				.httpClientBuilder(http(job.mode()))
 				.baseUrl(job.baseUrl())
 				.apiKey("none")
