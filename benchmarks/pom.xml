@@ -20,6 +20,8 @@
 		<module>floor</module>
 		<module>toolcall</module>
 		<module>toolcall-jdbc</module>
+		<module>soak</module>
+		<module>crash</module>
 		<module>spring-ai</module>
 		<module>langchain4j</module>
 		<module>secured</module>

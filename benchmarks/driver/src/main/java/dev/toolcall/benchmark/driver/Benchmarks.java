@@ -31,6 +31,7 @@ public final class Benchmarks {
 				case MCP -> new McpSuite(options, launcher).run();
 				case STREAMS -> new StreamsSuite(options).run();
 				case SOAK -> new SoakSuite(options, launcher).run();
+				case CRASH -> new CrashSuite(options).run();
 				case POSTGRES -> new PostgresSuite(options, launcher).run();
 			};
 			return sound ? 0 : 1;

@@ -54,9 +54,7 @@ final class Launcher implements AutoCloseable {
 		List<Path> classPath = new ArrayList<>(Build.classPath(modules));
 		classPath.add(new ToolSources(entry.library(), load.script().tools(), marks).compile(classPath));
 		Path recording = this.options.record ? file(entry, load, ".jfr") : null;
-		List<String> command = new ArrayList<>(
-				List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
-		command.addAll(JVM_OPTIONS);
+		List<String> command = new ArrayList<>(JVM_OPTIONS);
 		if (recording != null) {
 			command.addAll(List.of("-XX:+UnlockDiagnosticVMOptions", "-XX:+DebugNonSafepoints",
 					"-XX:FlightRecorderOptions=stackdepth=512"));
@@ -73,12 +71,17 @@ final class Launcher implements AutoCloseable {
 				this.options.warmUp(), this.options.duration(), recording);
 		command.addAll(job.arguments());
 		Path log = file(entry, load, ".log");
-		ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
-		// A developer's own settings must not point a benchmark at a paid model.
-		builder.environment().keySet().removeIf((name) -> name.matches("(TOOLCALL|SPRING|OPENAI|ANTHROPIC|AZURE)_.*"));
-		Process process = builder.start();
+		Process process = java(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
 		this.processes.add(process);
 		return new Jvm(process, log, Instant.now().plus(job.warmUp()).plus(job.duration()).plus(GRACE));
+	}
+
+	static ProcessBuilder java(List<String> arguments) {
+		ProcessBuilder builder = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+		builder.command().addAll(arguments);
+		// A developer's own settings must not point a benchmark at a paid model.
+		builder.environment().keySet().removeIf((name) -> name.matches("(TOOLCALL|SPRING|OPENAI|ANTHROPIC|AZURE)_.*"));
+		return builder;
 	}
 
 	private static Path file(Entry entry, Load load, String extension) throws IOException {

@@ -13,7 +13,7 @@ import picocli.CommandLine.Parameters;
 final class Options {
 
 	@Parameters(arity = "0..1", paramLabel = "SUITE",
-			description = "compare (the default), growth, deployed, mcp, streams, soak or postgres.")
+			description = "compare (the default), growth, deployed, mcp, streams, soak, crash or postgres.")
 	Suite suite = Suite.COMPARE;
 
 	@Option(names = { "-w", "--workloads" }, split = ",", paramLabel = "NAME",
@@ -50,6 +50,12 @@ final class Options {
 			description = "Seconds to measure. Default: 5; for mcp 10; for postgres 20; for soak 600.")
 	@Nullable Integer seconds;
 
+	@Option(names = "--kills", description = "For crash: how often a node is killed. Default: 200.")
+	int kills = 200;
+
+	@Option(names = "--seed", description = "For crash: chooses the load and the kills. Default: 1.")
+	long seed = 1;
+
 	@Option(names = "--jfr", description = "Record each measurement, and print its hot spots.")
 	boolean record;
 
@@ -73,7 +79,8 @@ final class Options {
 
 	enum Suite {
 
-		COMPARE(600, 5), GROWTH(60, 5), DEPLOYED(600, 5), MCP(40, 10), STREAMS(0, 5), SOAK(30, 600), POSTGRES(30, 20);
+		COMPARE(600, 5), GROWTH(60, 5), DEPLOYED(600, 5), MCP(40, 10), STREAMS(0, 5), SOAK(30, 600), CRASH(0, 0),
+		POSTGRES(30, 20);
 
 		private final int warmUp;
 

@@ -26,12 +26,7 @@ record PostgresSuite(Options options, Launcher launcher) {
 
 	/** Return whether every answer was right. */
 	boolean run() throws IOException, InterruptedException, SQLException {
-		// The embedded server would otherwise not wait for the disk.
-		try (EmbeddedPostgres postgres = EmbeddedPostgres.builder()
-			.setPGStartupWait(Duration.ofMinutes(1))
-			.setServerConfig("fsync", "on")
-			.setServerConfig("synchronous_commit", "on")
-			.setServerConfig("shared_preload_libraries", "pg_stat_statements")
+		try (EmbeddedPostgres postgres = durable().setServerConfig("shared_preload_libraries", "pg_stat_statements")
 			.start();
 				Connection connection = postgres.getPostgresDatabase().getConnection();
 				Statement sql = connection.createStatement()) {
@@ -52,6 +47,14 @@ record PostgresSuite(Options options, Launcher launcher) {
 			printStatements(sql, first.get(Figures.RUNS) + second.get(Figures.RUNS));
 			return first.get(Figures.FAILURES) + second.get(Figures.FAILURES) == 0;
 		}
+	}
+
+	/** The embedded server would otherwise not wait for the disk. */
+	static EmbeddedPostgres.Builder durable() {
+		return EmbeddedPostgres.builder()
+			.setPGStartupWait(Duration.ofMinutes(1))
+			.setServerConfig("fsync", "on")
+			.setServerConfig("synchronous_commit", "on");
 	}
 
 	private Jvm start(String name, String url) throws IOException, InterruptedException {

@@ -1,11 +1,15 @@
 package dev.toolcall.benchmark.driver;
 
 import java.io.IOException;
-import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 import dev.toolcall.benchmark.harness.Figures;
 import dev.toolcall.benchmark.harness.Mode;
 import dev.toolcall.benchmark.harness.Script;
+import dev.toolcall.benchmark.harness.SoakPart;
+import dev.toolcall.benchmark.harness.ToolBox;
 import dev.toolcall.benchmark.harness.Trial;
 
 /** Soaks toolcall, and prints what it held before and after. */
@@ -13,31 +17,38 @@ record SoakSuite(Options options, Launcher launcher) {
 
 	private static final int CALLERS = 32;
 
-	/** Return whether every run ended as it should and nothing grew. */
+	/** Return whether each part ran, every run ended as it should, and nothing grew. */
 	boolean run() throws IOException, InterruptedException {
-		// Each fault would be logged, by the hundred thousand.
-		Load load = new Load("soak", Trial.SOAK, Script.SMALL, CALLERS, "logging.level.dev.toolcall=off",
-				"logging.level.dev.toolcall.benchmark=info", "logging.level.reactor.netty=error");
-		boolean sound = true;
-		for (String protocol : this.options.protocols) {
-			Jvm jvm = this.launcher.start(new Entry(Library.TOOLCALL, Mode.ASYNC, protocol), Library.TOOLCALL.module,
-					load);
-			Figures figures = jvm.finish();
-			Table table = new Table("held at rest", "start", "end");
-			table.add("heap MB", figures.get("start.heap") / 1e6, figures.get("end.heap") / 1e6);
-			table.add("direct memory MB", figures.get("start.direct") / 1e6, figures.get("end.direct") / 1e6);
-			table.add("threads", figures.get("start.threads"), figures.get("end.threads"));
-			table.add("sockets", figures.get("start.connections"), figures.get("end.connections"));
-			table.print("Soak on " + protocol);
-			System.out.printf(Locale.ROOT,
-					"%n%,.0f answered, %,.0f failed as expected, %,.0f cancelled, %,.0f wrong.%n",
-					figures.get("answered"), figures.get("failed"), figures.get("cancelled"),
-					figures.get(Figures.FAILURES));
-			sound &= holds(figures.get("grew") == 0, "More is held at the end than at the start", jvm);
-			sound &= holds(figures.get(Figures.FAILURES) == 0, "Some runs did not end as they should", jvm);
-			sound &= holds(!jvm.said("LEAK:"), "Netty found a buffer that was never released", jvm);
+		String tools = IntStream.range(0, Script.SMALL.tools())
+			.mapToObj(ToolBox::name)
+			.collect(Collectors.joining(","));
+		Jvm jvm = this.launcher.start(new Entry(Library.TOOLCALL, Mode.ASYNC, this.options.protocols.get(0)), "soak",
+				new Load("soak", Trial.SOAK, Script.SMALL, CALLERS, "toolcall.web.tools=" + tools,
+						"toolcall.mcp.serve.tools=linger," + tools));
+		Figures figures = jvm.finish();
+		print(figures);
+		boolean sound = holds(figures.get("grew") == 0, "More is held at the end than at the start", jvm);
+		sound &= holds(figures.get(Figures.FAILURES) == 0, "Some runs did not end as they should", jvm);
+		sound &= holds(figures.get("dropped") == 0, "Reactor dropped errors", jvm);
+		sound &= holds(!jvm.said("LEAK:"), "Netty found a buffer that was never released", jvm);
+		for (SoakPart part : SoakPart.values()) {
+			sound &= holds(figures.get(part.name()) > 0, "The soak never came to " + part, jvm);
 		}
 		return sound;
+	}
+
+	private static void print(Figures figures) {
+		Table parts = new Table("part", "times");
+		Stream.of(SoakPart.values()).forEach((part) -> parts.add(part, figures.get(part.name())));
+		parts.add("wrong outcomes", figures.get(Figures.FAILURES));
+		parts.add("dropped errors", figures.get("dropped"));
+		parts.print("Soak, with its warm-up");
+		Table held = new Table("figure", "start", "end");
+		held.add("heap MB", figures.get("start.heap") / 1e6, figures.get("end.heap") / 1e6);
+		held.add("direct memory MB", figures.get("start.direct") / 1e6, figures.get("end.direct") / 1e6);
+		held.add("threads", figures.get("start.threads"), figures.get("end.threads"));
+		held.add("sockets", figures.get("start.connections"), figures.get("end.connections"));
+		held.print("Held at rest");
 	}
 
 	private static boolean holds(boolean condition, String otherwise, Jvm jvm) {

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 
 import dev.toolcall.benchmark.harness.Call;
+import dev.toolcall.benchmark.harness.Fault;
 import dev.toolcall.benchmark.harness.Script;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -15,6 +16,8 @@ final class MockModel {
 	private static final Map<String, Dialect> DIALECTS = Map.of("/v1/chat/completions", new ChatCompletions(),
 			"/v1/responses", new Responses(), "/v1/messages", new AnthropicMessages());
 
+	private static final int LONGEST_HISTORY = 50;
+
 	private final Map<Turn, Response> prepared = new ConcurrentHashMap<>();
 
 	Response respond(String path, byte[] body) {
@@ -22,6 +25,9 @@ final class MockModel {
 			Dialect dialect = Objects.requireNonNull(DIALECTS.get(path), path);
 			Request request = new Request(JsonMapper.shared().readTree(body));
 			Script script = request.script();
+			if (script.fault() == Fault.OVERFLOW && request.history() > LONGEST_HISTORY) {
+				return Response.error("400 Bad Request", "The prompt is too long");
+			}
 			return this.prepared.computeIfAbsent(new Turn(dialect, script, request.verify(script), request.stream()),
 					Turn::respond);
 		}
@@ -39,6 +45,9 @@ final class MockModel {
 			}
 			Response answer = reply(List.of(), this.script.answer());
 			return switch (this.script.fault()) {
+				case OUTAGE -> ((this.script.variant() % 2 == 0) ? this.dialect instanceof Responses
+						: this.dialect instanceof AnthropicMessages) ? answer
+								: Response.error("503 Service Unavailable\r\nRetry-After: 0", "We are down");
 				case RATE_LIMIT -> Response.error("429 Too Many Requests\r\nRetry-After: 0", "Slow down");
 				case SERVER_ERROR -> Response.error("500 Internal Server Error\r\nRetry-After: 0", "Something broke");
 				case DISCONNECT -> new Response("", 0, true);

@@ -2,6 +2,7 @@ package dev.toolcall.benchmark.mock;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 import dev.toolcall.benchmark.harness.Call;
 import dev.toolcall.benchmark.harness.Script;
@@ -9,6 +10,9 @@ import tools.jackson.databind.JsonNode;
 
 /** What a request says, in any of the three protocols. */
 final class Request {
+
+	private static final Set<String> FILE_TYPES = Set.of("image_url", "file", "input_image", "input_file", "image",
+			"document");
 
 	private final int tools;
 
@@ -19,6 +23,11 @@ final class Request {
 	private int texts;
 
 	private int history;
+
+	private int files;
+
+	/** Anthropic takes no id twice, so a later run's calls get new ones. */
+	private boolean idsReused;
 
 	private String question = "";
 
@@ -38,6 +47,9 @@ final class Request {
 		else if (part.isArray()) {
 			part.forEach(this::read);
 		}
+		else if (FILE_TYPES.contains(part.path("type").asString(""))) {
+			this.files++;
+		}
 		else if (part.isObject()) {
 			read(part.path(part.has("text") ? "text" : "content"));
 		}
@@ -47,6 +59,7 @@ final class Request {
 		if (text.startsWith(Script.PREFIX)) {
 			this.question = text;
 			this.history = this.texts;
+			this.idsReused |= !this.results.isEmpty();
 			this.results.clear();
 		}
 		this.texts++;
@@ -54,6 +67,10 @@ final class Request {
 
 	Script script() {
 		return Script.parse(this.question);
+	}
+
+	int history() {
+		return this.history;
 	}
 
 	boolean stream() {
@@ -67,6 +84,7 @@ final class Request {
 	int verify(Script script) {
 		check(this.tools == script.tools(), this.tools + " tools are on offer");
 		check(this.history >= script.history(), this.history + " earlier messages came");
+		check(this.files >= script.files(), this.files + " files came");
 		int turn = 0;
 		int position = 0;
 		for (List<Call> calls : script.calls()) {
@@ -75,7 +93,7 @@ final class Request {
 			}
 			for (Call call : calls) {
 				String result = this.results.get(position++);
-				check(result.contains(call.id()) && result.contains(call.proof()),
+				check((this.idsReused || result.contains(call.id())) && result.contains(call.proof()),
 						call.id() + " has the result " + result);
 			}
 			turn++;

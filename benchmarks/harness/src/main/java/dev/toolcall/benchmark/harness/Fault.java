@@ -18,6 +18,12 @@ public enum Fault {
 	/** The model sends a fraction for a whole number. */
 	BAD_ARGUMENTS,
 
+	/** A prompt with many earlier messages is refused as too long. */
+	OVERFLOW,
+
+	/** The last turn is refused with 503 on every protocol but one. */
+	OUTAGE,
+
 	/** The last turn is refused with 429, however often it is tried. */
 	RATE_LIMIT,
 
@@ -39,7 +45,7 @@ public enum Fault {
 	/** Return whether the conversation ends in its answer all the same. */
 	public boolean survivable() {
 		return switch (this) {
-			case NONE, SLOW_TOOL, BROKEN_TOOL, UNKNOWN_TOOL, BAD_ARGUMENTS -> true;
+			case NONE, SLOW_TOOL, BROKEN_TOOL, UNKNOWN_TOOL, BAD_ARGUMENTS, OVERFLOW, OUTAGE -> true;
 			case RATE_LIMIT, SERVER_ERROR, DISCONNECT, CUT_OFF, GARBAGE, SILENCE -> false;
 		};
 	}

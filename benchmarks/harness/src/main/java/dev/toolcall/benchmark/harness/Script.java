@@ -17,15 +17,16 @@ import java.util.stream.Stream;
  * @param padding characters added to the first argument of each call
  * @param delay the milliseconds that the model takes for each turn
  * @param fault what goes wrong
+ * @param files the files that each request must hold, at least
  */
 public record Script(int variant, int tools, int history, List<Integer> rounds, int chunks, int padding, int delay,
-		Fault fault) {
+		Fault fault, int files) {
 
 	/** How the user's message begins. */
 	public static final String PREFIX = "Script:";
 
 	/** Three turns and three calls, with 20 tools. */
-	public static final Script SMALL = new Script(0, 20, 0, List.of(2, 1), 0, 0, 0, Fault.NONE);
+	public static final Script SMALL = new Script(0, 20, 0, List.of(2, 1), 0, 0, 0, Fault.NONE, 0);
 
 	private static final int MESSAGE_LENGTH = 300;
 
@@ -36,14 +37,15 @@ public record Script(int variant, int tools, int history, List<Integer> rounds, 
 		List<Integer> rounds = Stream.of(parts[3].split("-", -1)).map(Integer::valueOf).toList();
 		return new Script(Integer.parseInt(parts[0]), Integer.parseInt(parts[1]), Integer.parseInt(parts[2]), rounds,
 				Integer.parseInt(parts[4]), Integer.parseInt(parts[5]), Integer.parseInt(parts[6]),
-				Fault.valueOf(parts[7]));
+				Fault.valueOf(parts[7]), Integer.parseInt(parts[8]));
 	}
 
 	/** Return the user's message. */
 	public String question() {
 		String calls = this.rounds.stream().map(String::valueOf).collect(Collectors.joining("-"));
 		return PREFIX + Stream
-			.of(this.variant, this.tools, this.history, calls, this.chunks, this.padding, this.delay, this.fault)
+			.of(this.variant, this.tools, this.history, calls, this.chunks, this.padding, this.delay, this.fault,
+					this.files)
 			.map(String::valueOf)
 			.collect(Collectors.joining("/"));
 	}
@@ -88,30 +90,37 @@ public record Script(int variant, int tools, int history, List<Integer> rounds, 
 
 	public Script withVariant(int variant) {
 		return new Script(variant, this.tools, this.history, this.rounds, this.chunks, this.padding, this.delay,
-				this.fault);
+				this.fault, this.files);
 	}
 
 	public Script withSize(int tools, int history) {
-		return new Script(this.variant, tools, history, this.rounds, this.chunks, this.padding, this.delay, this.fault);
+		return new Script(this.variant, tools, history, this.rounds, this.chunks, this.padding, this.delay, this.fault,
+				this.files);
 	}
 
 	public Script withRounds(Integer... rounds) {
 		return new Script(this.variant, this.tools, this.history, List.of(rounds), this.chunks, this.padding,
-				this.delay, this.fault);
+				this.delay, this.fault, this.files);
 	}
 
 	public Script withStream(int chunks, int padding) {
-		return new Script(this.variant, this.tools, this.history, this.rounds, chunks, padding, this.delay, this.fault);
+		return new Script(this.variant, this.tools, this.history, this.rounds, chunks, padding, this.delay, this.fault,
+				this.files);
 	}
 
 	public Script withDelay(int delay) {
 		return new Script(this.variant, this.tools, this.history, this.rounds, this.chunks, this.padding, delay,
-				this.fault);
+				this.fault, this.files);
 	}
 
 	public Script withFault(Fault fault) {
 		return new Script(this.variant, this.tools, this.history, this.rounds, this.chunks, this.padding, this.delay,
-				fault);
+				fault, this.files);
+	}
+
+	public Script withFiles(int files) {
+		return new Script(this.variant, this.tools, this.history, this.rounds, this.chunks, this.padding, this.delay,
+				this.fault, files);
 	}
 
 }

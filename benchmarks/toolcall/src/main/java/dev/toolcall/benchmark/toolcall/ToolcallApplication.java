@@ -2,7 +2,6 @@ package dev.toolcall.benchmark.toolcall;
 
 import dev.toolcall.benchmark.harness.Contender;
 import dev.toolcall.benchmark.harness.Job;
-import dev.toolcall.benchmark.harness.Trial;
 import dev.toolcall.benchmark.harness.Worker;
 import dev.toolcall.chat.ChatOrchestrator;
 
@@ -22,11 +21,6 @@ public class ToolcallApplication {
 	@Bean
 	Contender contender(ChatOrchestrator orchestrator, Job job) {
 		return new ToolcallContender(orchestrator, job.mode());
-	}
-
-	@Bean(Trial.SOAK)
-	Trial soak(ChatOrchestrator orchestrator) {
-		return new Soak(orchestrator);
 	}
 
 }

@@ -37,7 +37,7 @@ record ToolcallContender(ChatOrchestrator orchestrator, Mode mode) implements Co
 		};
 	}
 
-	static Mono<String> answer(ChatRequest request, Script script) {
+	private static Mono<String> answer(ChatRequest request, Script script) {
 		if (!script.streamed()) {
 			return request.callAsync().map(ChatResult::text);
 		}

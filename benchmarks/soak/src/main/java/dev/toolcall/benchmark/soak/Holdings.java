@@ -1,4 +1,4 @@
-package dev.toolcall.benchmark.toolcall;
+package dev.toolcall.benchmark.soak;
 
 import java.lang.management.BufferPoolMXBean;
 import java.lang.management.ManagementFactory;
