@@ -9,9 +9,11 @@ import dev.toolcall.model.ToolDefinition;
 import dev.toolcall.schema.types.Javadocs;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.RuntimeHintsRegistrar;
 import org.springframework.core.ResolvableType;
+import org.springframework.http.client.reactive.ReactorClientHttpConnector;
 import org.springframework.web.reactive.result.method.annotation.ArgumentResolverConfigurer;
 
 /**
@@ -27,11 +29,12 @@ class ToolcallRuntimeHints implements RuntimeHintsRegistrar {
 		Stream.of(ChatEvent.class, Message.class, ToolDefinition.class)
 			.map(ResolvableType::forClass)
 			.forEach(new DataHints(hints.reflection())::register);
-		// For ModelConnector.
+		// For ModelConnector and NettySender.
 		hints.reflection()
 			.registerTypeIfPresent(classLoader,
 					"org.springframework.web.reactive.function.client.DefaultWebClientBuilder",
-					(type) -> type.withField("connector"));
+					MemberCategory.ACCESS_DECLARED_FIELDS)
+			.registerType(ReactorClientHttpConnector.class, MemberCategory.ACCESS_DECLARED_FIELDS);
 		// For the controller package's ReactiveStack.
 		hints.reflection().registerType(ArgumentResolverConfigurer.class, (type) -> type.withField("customResolvers"));
 	}

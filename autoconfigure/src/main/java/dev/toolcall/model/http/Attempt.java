@@ -1,5 +1,6 @@
 package dev.toolcall.model.http;
 
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeoutException;
@@ -9,29 +10,28 @@ import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.http.HttpFailures.Failure;
 import dev.toolcall.model.wire.Codec;
 import dev.toolcall.model.wire.RequestBody;
+import io.netty.buffer.ByteBuf;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
+import reactor.core.CoreSubscriber;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
-import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.FluxSink;
-import reactor.core.publisher.Mono;
+import reactor.core.publisher.Operators;
 import reactor.util.context.Context;
 
-import org.springframework.core.io.buffer.DataBuffer;
-import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.client.reactive.ClientHttpRequest;
-import org.springframework.web.reactive.function.client.ClientResponse;
 import org.springframework.web.reactive.function.client.WebClientResponseException;
 
 /**
  * Sends a request once, and passes on its reply's events. It reads only while they are
  * wanted, so a slow subscriber slows the server. This is one subscriber and not a chain
  * of operators, since every chunk of a stream passes through it.
+ *
+ * @param <B> the sender's buffers
  */
-final class Attempt extends BaseSubscriber<DataBuffer> {
+final class Attempt<B> implements CoreSubscriber<B> {
 
 	/**
 	 * How long a body may stay open after its last event, so its connection is reused.
@@ -39,6 +39,8 @@ final class Attempt extends BaseSubscriber<DataBuffer> {
 	private static final Duration LINGER = Duration.ofMillis(250);
 
 	private final Transport transport;
+
+	private final Sender<B> sender;
 
 	private final RequestHeaders sent;
 
@@ -55,6 +57,11 @@ final class Attempt extends BaseSubscriber<DataBuffer> {
 	/** How to stop, which changes once the request has a connection. */
 	private final Disposable.Swap stopping = Disposables.swap();
 
+	private volatile Subscription subscription = Operators.emptySubscription();
+
+	/** Whether the body has ended by itself, which leaves its connection fit for use. */
+	private volatile boolean terminated;
+
 	/** Whether more of the body has been asked for, or cannot be yet. */
 	private final AtomicBoolean reading = new AtomicBoolean(true);
 
@@ -68,57 +75,47 @@ final class Attempt extends BaseSubscriber<DataBuffer> {
 
 	private boolean ended;
 
-	Attempt(Transport transport, RequestHeaders sent, Codec.Encoded request, boolean stream, FluxSink<ModelEvent> sink,
-			Listener listener) {
+	Attempt(Transport transport, Sender<B> sender, RequestHeaders sent, Codec.Encoded request, boolean stream,
+			FluxSink<ModelEvent> sink, Listener listener) {
 		this.transport = transport;
+		this.sender = sender;
 		this.sent = sent;
 		this.request = request;
 		this.stream = stream;
 		this.sink = sink;
 		this.listener = listener;
-		this.stopping.replace(this);
 	}
 
 	void send() {
-		this.transport.client()
-			.post()
-			.uri(this.transport.endpoint().uri())
-			.headers(this.sent::addTo)
-			.body((message, context) -> write(message))
-			.exchangeToFlux(this::open)
-			.doOnDiscard(DataBuffer.class, Attempt::release)
-			// Reactor would log an error that reached a cancelled subscriber.
-			.doOnError(this::end)
-			.onErrorComplete()
-			.subscribe(this);
+		this.sender.post(this).subscribe(this);
 	}
 
-	private Mono<Void> write(ClientHttpRequest message) {
-		RequestBody body = this.request.body();
-		NettyConnections.refuseRedirect(message);
-		this.stopping.replace(NettyConnections.hangUp(message, this));
-		message.getHeaders().setContentLength(body.size());
-		if (body.hasFiles()) {
-			this.silence.allow(this.transport.readTimeout());
-			// A slow upload is no silence, as long as it moves.
-			return message.writeWith(Flux.fromIterable(body.slices()).map((slice) -> {
-				this.silence.heard();
-				return message.bufferFactory().wrap(slice);
-			}));
-		}
-		return message.writeWith(Mono.fromSupplier(() -> {
-			this.silence.allow(this.transport.readTimeout());
-			return body.writeTo(message.bufferFactory().allocateBuffer(body.size()));
-		}));
+	RequestHeaders headers() {
+		return this.sent;
 	}
 
-	private synchronized Flux<DataBuffer> open(ClientResponse response) {
-		int status = response.statusCode().value();
+	/**
+	 * Note that the request is about to be written, and return its body.
+	 * @param nativeRequest the request, as the underlying client has it
+	 */
+	RequestBody connected(Object nativeRequest) {
+		NettyConnections.refuseRedirect(nativeRequest);
+		this.stopping.replace(NettyConnections.hangUp(nativeRequest, () -> this.subscription.cancel()));
+		this.silence.allow(this.transport.readTimeout());
+		return this.request.body();
+	}
+
+	/** Return the body in slices. A slow upload is no silence, as long as it moves. */
+	Flux<ByteBuffer> upload() {
+		return Flux.fromIterable(this.request.body().slices()).doOnNext((slice) -> this.silence.heard());
+	}
+
+	/** Note the response's head. */
+	synchronized void answered(int status, HttpHeaders headers) {
 		this.silence.heard();
-		this.received = response.headers().asHttpHeaders();
+		this.received = headers;
 		this.decoder = new BodyDecoder(this.request, this.stream, status, this.transport.maxResponseSize(),
 				failures(status));
-		return response.body((message, context) -> message.getBody());
 	}
 
 	/** Ask for more of the body, if more events are wanted. */
@@ -126,53 +123,71 @@ final class Attempt extends BaseSubscriber<DataBuffer> {
 		long wanted = this.sink.requestedFromDownstream();
 		if (wanted > 0 && this.reading.compareAndSet(false, true)) {
 			this.unbounded = wanted == Long.MAX_VALUE;
-			request(this.unbounded ? Long.MAX_VALUE : 1);
+			this.subscription.request(this.unbounded ? Long.MAX_VALUE : 1);
 		}
 	}
 
 	/** Give up whatever is left of the exchange, from any thread. */
 	void stop() {
 		this.silence.dispose();
-		if (!isDisposed()) {
+		if (!this.terminated) {
 			this.stopping.dispose();
 		}
 	}
 
 	@Override
-	protected void hookOnSubscribe(Subscription subscription) {
-		request(1);
+	public void onSubscribe(Subscription subscription) {
+		this.subscription = subscription;
+		if (this.stopping.replace(subscription::cancel)) {
+			subscription.request(1);
+		}
 	}
 
 	@Override
-	protected void hookOnNext(DataBuffer buffer) {
-		boolean failed;
-		synchronized (this) {
-			BodyDecoder body = this.decoder;
-			if (this.ended || body == null) {
-				release(buffer);
-				return;
-			}
-			boolean whole = body.isEnded();
-			emit(body.read(buffer));
-			failed = body.failure() != null;
-			if (!body.isEnded()) {
-				this.silence.heard();
-			}
-			else if (!whole) {
-				this.silence.allow(LINGER);
+	public void onNext(B buffer) {
+		try {
+			if (!read(this.sender.bytes(buffer))) {
+				end(null);
 			}
 		}
-		if (failed) {
-			end(null);
+		catch (RuntimeException ex) {
+			end(ex);
 		}
-		else if (!this.unbounded) {
+		finally {
+			this.sender.release(buffer);
+		}
+		if (!this.unbounded) {
 			this.reading.set(false);
 			pull();
 		}
 	}
 
+	/** Return whether the reply is sound so far. */
+	private synchronized boolean read(ByteBuf bytes) {
+		BodyDecoder body = this.decoder;
+		if (this.ended || body == null) {
+			return true;
+		}
+		boolean whole = body.isEnded();
+		emit(body.read(bytes));
+		if (!body.isEnded()) {
+			this.silence.heard();
+		}
+		else if (!whole) {
+			this.silence.allow(LINGER);
+		}
+		return body.failure() == null;
+	}
+
 	@Override
-	protected void hookOnComplete() {
+	public void onError(Throwable thrown) {
+		// Not as terminated: a filter may fail with the response unread.
+		end(thrown);
+	}
+
+	@Override
+	public void onComplete() {
+		this.terminated = true;
 		end(null);
 	}
 
@@ -223,11 +238,6 @@ final class Attempt extends BaseSubscriber<DataBuffer> {
 
 	private HttpFailures failures(int status) {
 		return new HttpFailures(this.transport, this.sent, status, this.received);
-	}
-
-	// A direct method reference would bind to a superclass that Spring 7.0 does not have.
-	private static void release(DataBuffer buffer) {
-		DataBufferUtils.release(buffer);
 	}
 
 	/** Told once how an attempt ended, unless it was cancelled. */

@@ -11,12 +11,10 @@ import dev.toolcall.model.wire.ProviderError;
 import dev.toolcall.model.wire.ReplyBuilder;
 import dev.toolcall.model.wire.ReplyBuilder.Progress;
 import dev.toolcall.model.wire.ReplyReader;
+import io.netty.buffer.ByteBuf;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.exc.UnexpectedEndOfInputException;
-
-import org.springframework.core.io.buffer.DataBuffer;
-import org.springframework.core.io.buffer.DataBufferUtils;
 
 /**
  * Turns one response's body into events. Its first byte says what it is, whatever was
@@ -58,9 +56,9 @@ final class BodyDecoder {
 		this.shape = (status >= 300) ? Shape.OTHER : Shape.UNKNOWN;
 	}
 
-	List<ModelEvent> read(DataBuffer buffer) {
+	List<ModelEvent> read(ByteBuf buffer) {
 		try {
-			this.allowance -= buffer.readableByteCount();
+			this.allowance -= buffer.readableBytes();
 			if (this.failure == null && !isEnded()) {
 				this.input.append(buffer);
 				advance();
@@ -68,9 +66,6 @@ final class BodyDecoder {
 		}
 		catch (ProviderError | JacksonException ex) {
 			reject(ex);
-		}
-		finally {
-			DataBufferUtils.release(buffer);
 		}
 		return this.reply.drain();
 	}
@@ -149,6 +144,9 @@ final class BodyDecoder {
 			boolean cut = this.events != null || ex instanceof UnexpectedEndOfInputException
 					|| !this.input.endsWith('}');
 			this.failure = cut ? this.failures.endedEarly() : this.failures.malformed();
+		}
+		if (this.events != null) {
+			this.events.close();
 		}
 		if (this.filtered) {
 			this.reply.emit(new ModelEvent.Finished(this.reply.build(null)));

@@ -3,7 +3,7 @@ package dev.toolcall.model.http;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
-import org.springframework.core.io.buffer.DataBuffer;
+import io.netty.buffer.ByteBuf;
 
 /**
  * A growing run of bytes whose array is read in place.
@@ -22,10 +22,10 @@ final class Bytes {
 		return this.length;
 	}
 
-	void append(DataBuffer buffer) {
-		int count = buffer.readableByteCount();
+	void append(ByteBuf buffer) {
+		int count = buffer.readableBytes();
 		reserve(count);
-		buffer.read(this.array, this.length, count);
+		buffer.getBytes(buffer.readerIndex(), this.array, this.length, count);
 		this.length += count;
 	}
 

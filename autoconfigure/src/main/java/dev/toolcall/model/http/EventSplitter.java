@@ -4,7 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
 import dev.toolcall.model.wire.Json;
-import dev.toolcall.model.wire.JsonCursor;
+import dev.toolcall.model.wire.JsonFeed;
 import dev.toolcall.model.wire.ProviderError;
 import dev.toolcall.model.wire.ReplyReader;
 import tools.jackson.databind.JsonNode;
@@ -35,6 +35,8 @@ final class EventSplitter {
 
 	private final Bytes data = new Bytes();
 
+	private final JsonFeed json = new JsonFeed();
+
 	private int scanned;
 
 	private boolean afterCarriageReturn;
@@ -42,8 +44,6 @@ final class EventSplitter {
 	private boolean error;
 
 	private boolean ping;
-
-	private boolean sawData;
 
 	EventSplitter(Bytes input, ReplyReader reader) {
 		this.input = input;
@@ -86,8 +86,8 @@ final class EventSplitter {
 		dispatch();
 	}
 
-	boolean sawData() {
-		return this.sawData;
+	void close() {
+		this.json.close();
 	}
 
 	private void line(byte[] bytes, int from, int to) {
@@ -114,7 +114,6 @@ final class EventSplitter {
 	}
 
 	private void data(byte[] bytes, int from, int to) {
-		this.sawData = true;
 		if (startsWith(bytes, from, to, DONE)) {
 			dispatch();
 			this.reader.done();
@@ -134,11 +133,7 @@ final class EventSplitter {
 			throw new ProviderError(json.isContainer() ? json : Json.string(text));
 		}
 		if (this.data.length() > 0 && !this.ping) {
-			try (JsonCursor json = new JsonCursor(this.data.array(), this.data.length())) {
-				while (json.next()) {
-					this.reader.event(json);
-				}
-			}
+			this.json.read(this.data.array(), this.data.length(), this.reader);
 		}
 		this.data.dropFirst(this.data.length());
 		this.error = false;

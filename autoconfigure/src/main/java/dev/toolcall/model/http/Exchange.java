@@ -74,8 +74,8 @@ final class Exchange {
 		// A whole reply is one event, so a waiting request need not hold a queue.
 		OverflowStrategy overflow = this.stream ? OverflowStrategy.BUFFER : OverflowStrategy.LATEST;
 		return Flux.<ModelEvent>create((sink) -> {
-			Attempt attempt = new Attempt(this.transport, headers, this.request.encoded(), this.stream, sink,
-					(failure, received, emitted) -> {
+			Attempt<?> attempt = new Attempt<>(this.transport, this.transport.sender(), headers, this.request.encoded(),
+					this.stream, sink, (failure, received, emitted) -> {
 						if (failure == null) {
 							sink.complete();
 						}

@@ -1,5 +1,6 @@
 package dev.toolcall.model.http;
 
+import java.net.URI;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -277,17 +278,24 @@ public final class HttpChatModelBuilder {
 		RequestHeaders sent = RequestHeaders.of(endpoint, key(endpoint), this.headers, this.names);
 		NettyConnections connections = new NettyConnections(endpoint.uri(), this.maxConnections, this.connectTimeout,
 				this.readTimeout);
-		WebClient client = ((this.webClient != null) ? this.webClient.clone() : WebClient.builder())
-			.clientConnector(this.connector.apply(connections.client()))
-			.build();
+		Sender<?> sender = sender(this.connector.apply(connections.client()), endpoint.uri());
 		return new HttpChatModel(
-				new Transport(client, endpoint, sent, this.tokens, this.readTimeout, this.maxRetries,
+				new Transport(sender, endpoint, sent, this.tokens, this.readTimeout, this.maxRetries,
 						this.maxResponseSize.toBytes(), this.names,
 						Transport
 							.keyFault(Objects.requireNonNullElse(key(endpoint), Objects.toString(this.apiKey, "")))),
 				new CodecSettings(endpoint.host(), endpoint.profile(), name.strip(), this.options.deepCopy(),
 						this.strict, this.promptCaching),
 				connections);
+	}
+
+	private Sender<?> sender(ClientHttpConnector connector, URI uri) {
+		NettySender direct = NettySender.inPlaceOf(this.webClient, connector, uri);
+		if (direct != null) {
+			return direct;
+		}
+		WebClient.Builder client = (this.webClient != null) ? this.webClient.clone() : WebClient.builder();
+		return new WebClientSender(client.clientConnector(connector).build(), uri);
 	}
 
 	private void checkValues() {

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.http.HttpHeaders;
 import org.springframework.util.StringUtils;
-import org.springframework.web.reactive.function.client.WebClientRequestException;
 
 /**
  * Puts what went wrong with one attempt into words that name the way out, and that hold
@@ -127,9 +126,9 @@ final class HttpFailures {
 					"Raise " + name("http.read-timeout") + " if the model needs longer.", true, null,
 					new TimeoutException());
 		}
-		boolean untrusted = thrown.getCause() instanceof SSLHandshakeException && !(cause instanceof IOException);
-		boolean network = thrown instanceof WebClientRequestException || cause instanceof IOException
-				|| this.status != 0;
+		Throwable fault = this.transport.sender().networkFault(thrown);
+		boolean untrusted = fault instanceof SSLHandshakeException && !(cause instanceof IOException);
+		boolean network = fault != null || cause instanceof IOException || this.status != 0;
 		String words = cause.toString();
 		boolean safe = this.sent.redact(words).equals(words) && this.transport.endpoint().uri().getRawQuery() == null;
 		return failure(Reason.TRANSPORT,

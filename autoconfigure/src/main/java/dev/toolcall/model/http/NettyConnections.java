@@ -14,8 +14,6 @@ import reactor.netty.http.client.HttpClient;
 import reactor.netty.http.client.HttpClientRequest;
 import reactor.netty.resources.ConnectionProvider;
 
-import org.springframework.http.client.reactive.ClientHttpRequest;
-
 /**
  * One model's own connections. Reactor Netty's shared pool has 500 and a short queue, and
  * fails a burst of conversations.
@@ -56,21 +54,19 @@ final class NettyConnections implements AutoCloseable {
 	/**
 	 * Stop a connector of the application's that is about to follow a redirect.
 	 */
-	static void refuseRedirect(ClientHttpRequest message) {
-		Object nativeRequest = message.getNativeRequest();
+	static void refuseRedirect(Object nativeRequest) {
 		if (nativeRequest instanceof HttpClientRequest request && request.redirectedFrom().length > 0) {
 			throw new RedirectException();
 		}
 	}
 
 	/**
-	 * Return the way to cancel a request and close its connection. Left to WebClient, a
+	 * Return the way to cancel a request and close its connection. Left to the client, a
 	 * cancellation that meets the response's head leaks the connection and its buffers,
 	 * so it waits its turn on the connection's own thread.
 	 */
 	@SuppressWarnings("ReferenceEquality")
-	static Disposable hangUp(ClientHttpRequest message, Disposable subscription) {
-		Object nativeRequest = message.getNativeRequest();
+	static Disposable hangUp(Object nativeRequest, Disposable subscription) {
 		if (!(nativeRequest instanceof Connection exchange)) {
 			return subscription;
 		}

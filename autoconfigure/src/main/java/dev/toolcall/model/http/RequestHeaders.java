@@ -2,13 +2,16 @@ package dev.toolcall.model.http;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
+import org.springframework.util.LinkedCaseInsensitiveMap;
 import org.springframework.util.StringUtils;
 
 /**
@@ -24,7 +27,7 @@ final class RequestHeaders {
 
 	private static final int SHORT_SECRET = 8;
 
-	private final HttpHeaders headers = new HttpHeaders();
+	private final Map<String, String> headers = new LinkedCaseInsensitiveMap<>(Locale.ROOT);
 
 	private final List<String> secrets = new ArrayList<>();
 
@@ -33,9 +36,9 @@ final class RequestHeaders {
 
 	static RequestHeaders of(Endpoint endpoint, @Nullable String key, Map<String, String> custom, SettingNames names) {
 		RequestHeaders result = new RequestHeaders();
-		result.headers.setContentType(MediaType.APPLICATION_JSON);
+		result.headers.put(HttpHeaders.CONTENT_TYPE, MediaType.APPLICATION_JSON_VALUE);
 		if (endpoint.protocol() == Protocol.ANTHROPIC) {
-			result.headers.set("anthropic-version", "2023-06-01");
+			result.headers.put("anthropic-version", "2023-06-01");
 		}
 		if (key != null) {
 			if (!isSendable(key)) {
@@ -87,7 +90,7 @@ final class RequestHeaders {
 	}
 
 	private void set(String name, String value) {
-		this.headers.set(name, value);
+		this.headers.put(name, value);
 		remember(name, value);
 	}
 
@@ -101,8 +104,8 @@ final class RequestHeaders {
 		return !this.secrets.isEmpty();
 	}
 
-	void addTo(HttpHeaders target) {
-		this.headers.forEach((name, values) -> target.set(name, values.get(0)));
+	void forEach(BiConsumer<String, String> action) {
+		this.headers.forEach(action);
 	}
 
 	/**

@@ -4,12 +4,10 @@ import java.time.Duration;
 
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.web.reactive.function.client.WebClient;
-
 /**
  * All that is the same for each request of one model.
  *
- * @param client the client to send with
+ * @param sender the client to send with
  * @param endpoint where to send
  * @param headers the headers, with the key
  * @param tokens the source of a token to send in place of a key
@@ -19,7 +17,7 @@ import org.springframework.web.reactive.function.client.WebClient;
  * @param names how messages name the settings
  * @param keyFault what to add to a message that names the key's setting
  */
-record Transport(WebClient client, Endpoint endpoint, RequestHeaders headers, @Nullable BearerTokenSupplier tokens,
+record Transport(Sender<?> sender, Endpoint endpoint, RequestHeaders headers, @Nullable BearerTokenSupplier tokens,
 		Duration readTimeout, int maxRetries, long maxResponseSize, SettingNames names, String keyFault) {
 
 	/**

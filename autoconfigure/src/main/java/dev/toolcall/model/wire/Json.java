@@ -9,6 +9,7 @@ import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.TokenStreamFactory;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonReadFeature;
 import tools.jackson.core.util.JsonRecyclerPools;
@@ -33,6 +34,7 @@ public final class Json {
 	// The transport bounds a reply's size, so a string needs no bound of its own.
 	static final JsonFactory FACTORY = JsonFactory.builder()
 		.recyclerPool(JsonRecyclerPools.threadLocalPool())
+		.enable(TokenStreamFactory.Feature.INTERN_PROPERTY_NAMES)
 		.streamReadConstraints(StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
 		.build();
 

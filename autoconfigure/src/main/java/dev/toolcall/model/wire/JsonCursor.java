@@ -20,9 +20,17 @@ public final class JsonCursor implements AutoCloseable {
 
 	private final JsonParser parser;
 
+	/** The parser's offset of the first byte. */
+	private final long origin;
+
 	public JsonCursor(byte[] bytes, int length) {
+		this(Json.FACTORY.createParser(ObjectReadContext.empty(), bytes, 0, length), bytes, 0);
+	}
+
+	JsonCursor(JsonParser parser, byte[] bytes, long origin) {
+		this.parser = parser;
 		this.bytes = bytes;
-		this.parser = Json.FACTORY.createParser(ObjectReadContext.empty(), bytes, 0, length);
+		this.origin = origin;
 	}
 
 	public static JsonCursor of(String json) {
@@ -112,10 +120,14 @@ public final class JsonCursor implements AutoCloseable {
 		if (!this.parser.currentToken().isStructStart()) {
 			return isNull() ? "" : this.parser.getString();
 		}
-		int start = (int) this.parser.currentTokenLocation().getByteOffset();
+		int start = offset();
 		skip();
-		int end = (int) this.parser.currentTokenLocation().getByteOffset() + 1;
+		int end = offset() + 1;
 		return new String(this.bytes, start, end - start, StandardCharsets.UTF_8);
+	}
+
+	private int offset() {
+		return (int) (this.parser.currentTokenLocation().getByteOffset() - this.origin);
 	}
 
 	public JsonNode tree() {

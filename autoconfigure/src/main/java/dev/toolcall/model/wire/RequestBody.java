@@ -8,8 +8,6 @@ import java.util.List;
 import dev.toolcall.Internal;
 import dev.toolcall.model.ModelRequest;
 
-import org.springframework.core.io.buffer.DataBuffer;
-
 /**
  * A request's JSON as a list of prepared pieces, which are copied only once: into the
  * buffer that is sent.
@@ -104,16 +102,16 @@ public final class RequestBody {
 		return slices;
 	}
 
-	public DataBuffer writeTo(DataBuffer buffer) {
+	/** Copy the body into a buffer that has room for it. */
+	public void writeTo(ByteBuffer buffer) {
 		for (byte[] piece : this.pieces) {
 			if (piece.length == 1) {
-				buffer.write(piece[0]);
+				buffer.put(piece[0]);
 			}
 			else {
-				buffer.write(piece);
+				buffer.put(piece);
 			}
 		}
-		return buffer;
 	}
 
 }

@@ -1,5 +1,8 @@
 package dev.toolcall.model.wire;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
@@ -13,6 +16,10 @@ import tools.jackson.databind.node.ObjectNode;
  */
 @Internal
 public final class TextTemplate {
+
+	private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
+
+	private static final long ONES = 0x0101010101010101L;
 
 	private final byte[] head;
 
@@ -39,12 +46,24 @@ public final class TextTemplate {
 	}
 
 	private static boolean needsEscapes(byte[] bytes) {
-		for (byte next : bytes) {
-			if ((next & 0xE0) == 0 || next == '"' || next == '\\') {
+		int at = 0;
+		for (; at <= bytes.length - Long.BYTES; at += Long.BYTES) {
+			long word = (long) WORDS.get(bytes, at);
+			if ((below(word, ' ') | below(word ^ ('"' * ONES), 1) | below(word ^ ('\\' * ONES), 1)) != 0) {
+				return true;
+			}
+		}
+		for (; at < bytes.length; at++) {
+			if ((bytes[at] & 0xE0) == 0 || bytes[at] == '"' || bytes[at] == '\\') {
 				return true;
 			}
 		}
 		return false;
+	}
+
+	/** Return zero, unless one of eight bytes is below a limit of at most 128. */
+	private static long below(long word, int limit) {
+		return (word - limit * ONES) & ~word & (ONES << 7);
 	}
 
 }

@@ -1,12 +1,15 @@
 package dev.toolcall.model.http;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
 
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelException;
+import dev.toolcall.model.ToolCall;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -79,6 +82,50 @@ class StreamingTests extends WireTest {
 		JsonNode sent = this.provider.last().json();
 		assertThat(sent.findValuesAsString((protocol == Protocol.ANTHROPIC) ? "text" : "content"))
 			.containsSequence(texts);
+	}
+
+	@Test
+	void characterThatNeedsAnEscapeIsFoundAtEveryPlace() {
+		List<String> texts = new ArrayList<>();
+		for (char odd : "\0\n\u001f\"\\".toCharArray()) {
+			for (String filler : List.of(" ", "#", "é")) {
+				for (int place = 0; place < 18; place++) {
+					texts.add("a" + filler.repeat(place) + odd + filler.repeat(17 - place));
+				}
+			}
+		}
+		this.provider.answer(answer(CHAT, "Fine"));
+		ask(model(CHAT), texts.stream().map(Message::user).toArray(Message[]::new));
+		assertThat(this.provider.last().json().findValuesAsString("content")).containsSubsequence(texts);
+	}
+
+	@Test
+	void eventsOfAnyShapeAndSizeLeaveLaterOnesWhole() {
+		String text = "{\"choices\":[{\"delta\":{\"content\":\"%s\"}}]}";
+		String arguments = "{\"a\": 1,  \"b\":2}";
+		StringBuilder body = new StringBuilder();
+		StringBuilder expected = new StringBuilder();
+		Random random = new Random(21);
+		List<String> shapes = List.of("%s", "%s  ", "%s\t", "%s 7", "\"x\" %s", "{} %s []", "%s \"x\"", "%s null");
+		for (int i = 0; i < 400; i++) {
+			String piece = i + "é".repeat(random.nextInt(400));
+			expected.append(piece);
+			body.append(Provider.sse(shapes.get(random.nextInt(shapes.size())).formatted(text.formatted(piece))));
+		}
+		body.append(Provider.sse(text.formatted(""), """
+				{"choices":[{"delta":{"tool_calls":[{"id":"c","function":{"name":"add","arguments":%s}}]}}]}"""
+			.formatted(arguments)));
+		this.provider.answer(Provider.json(body + ending(CHAT)));
+		Message reply = reply(model(CHAT), request(true, QUESTION)).message();
+		assertThat(reply.text()).isEqualTo(expected.toString());
+		assertThat(reply.toolCalls()).extracting(ToolCall::arguments).containsExactly(arguments);
+	}
+
+	@Test
+	void eventThatIsCutIsNotMendedByTheNext() {
+		this.provider.answer(Provider.json(textDelta(CHAT, "a")
+				+ Provider.sse("{\"choices\":[", "{\"delta\":{\"content\":\"b\"}}]}") + ending(CHAT)));
+		assertThat(failure(model(CHAT), true)).hasMessageContaining("not valid JSON");
 	}
 
 	@Test

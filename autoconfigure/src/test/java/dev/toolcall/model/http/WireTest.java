@@ -67,14 +67,17 @@ public abstract class WireTest {
 		}
 	}
 
+	protected HttpChatModelBuilder builder() {
+		return HttpChatModel.builder();
+	}
+
 	protected HttpChatModel model(Protocol protocol) {
 		return model(protocol, UnaryOperator.identity());
 	}
 
 	protected HttpChatModel model(Protocol protocol, UnaryOperator<HttpChatModelBuilder> settings) {
 		HttpChatModel model = settings
-			.apply(HttpChatModel.builder()
-				.baseUrl(this.provider.url())
+			.apply(builder().baseUrl(this.provider.url())
 				.model("m")
 				.protocol(protocol)
 				.connector((client) -> new ReactorClientHttpConnector(
