@@ -5,6 +5,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 import dev.toolcall.chat.ChatResult.Status;
+import dev.toolcall.concurrent.Then;
 import dev.toolcall.history.LoggedCall;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ToolCall;
@@ -12,6 +13,7 @@ import dev.toolcall.tool.IncomingCall;
 import dev.toolcall.tool.ToolContext;
 import dev.toolcall.tool.ToolException;
 import dev.toolcall.tool.ToolFunction;
+import dev.toolcall.tool.ToolResult;
 import dev.toolcall.tool.ToolRunner;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
@@ -59,10 +61,11 @@ final class Dispatch {
 	 * @param mayConclude whether their results can be the run's answer
 	 */
 	Flux<ChatEvent> run(boolean mayConclude) {
-		Flux<ChatEvent> results = Flux.fromIterable(this.runner.batches(this.calls.all(), this::isSequential))
-			.concatMap(this::run);
+		List<List<LoggedCall>> batches = this.runner.batches(this.calls.all(), this::isSequential);
+		Publisher<ChatEvent> results = (batches.size() == 1) ? Flux.defer(() -> run(batches.get(0)))
+				: Flux.fromIterable(batches).concatMap(this::run);
 		return this.run.progress()
-			.whileToolsRun(results.concatWith(
+			.whileToolsRun(Flux.concat(results,
 					Mono.defer(() -> this.calls.reply().isOpen() ? pause() : mayConclude ? conclude() : Mono.empty())));
 	}
 
@@ -123,9 +126,9 @@ final class Dispatch {
 	}
 
 	private Mono<ChatEvent> announce(LoggedCall call) {
-		return this.run.conversation()
-			.flush()
-			.then(Mono.justOrEmpty(this.calls.result(call)).map(ChatEvent.ToolFinished::new));
+		ToolResult result = this.calls.result(call);
+		return Then.one(this.run.conversation().flush(),
+				() -> (result != null) ? Mono.just(new ChatEvent.ToolFinished(result)) : Mono.empty());
 	}
 
 	/** A call that waited keeps its place, also if its tool has gone since. */

@@ -33,13 +33,11 @@ final class Loop {
 	private Flux<ChatEvent> turn() {
 		this.run.progress().checkLimits(this.run.engine().settings());
 		return this.selection.next()
-			.flatMapMany((offer) -> this.prompting.prepare(offer)
-				.flatMapMany(this::ask)
-				.onErrorResume(this.prompting::recover));
+			.flatMapMany((offer) -> this.prompting.prepare(offer, this::ask).onErrorResume(this.prompting::recover));
 	}
 
 	private Flux<ChatEvent> ask(Turn turn) {
-		return turn.send(this.prompting.watching(turn)).concatWith(Flux.defer(() -> {
+		return turn.send(this.run.model(), this.prompting).concatWith(Flux.defer(() -> {
 			Judge.Verdict verdict = this.judge.judge(turn);
 			return Flux.fromIterable(verdict.events()).concatWith(dispatch(verdict.calls(), turn.offer()));
 		}));

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 import dev.toolcall.chat.ChatResult.Status;
+import dev.toolcall.concurrent.Then;
 import dev.toolcall.concurrent.UntrustedMark;
 import dev.toolcall.conversation.ConversationException;
 import dev.toolcall.history.History;
@@ -43,26 +44,24 @@ final class Opening {
 	Flux<ChatEvent> run() {
 		return Flux.deferContextual((context) -> {
 			this.run.history().within(UntrustedMark.within(context, this.run.spec().untrusted));
-			return Flux.concat(resume(), tellOfReviews(), new Loop(this.run, this.selection, this.input).run());
+			return Then.more(resume(),
+					() -> Then.many(tellOfReviews(), new Loop(this.run, this.selection, this.input)::run));
 		});
 	}
 
-	private Mono<ChatEvent> tellOfReviews() {
+	private Mono<Void> tellOfReviews() {
 		History history = this.run.history();
+		if (!this.run.progress().isGoingOn() || !ReviewOutcomes.areAwaited(history)) {
+			return Mono.empty();
+		}
+		if (!history.awaitsReply()) {
+			// A run that fails before its first turn leaves a notice to be continued.
+			history.grant(Grants.forWordsOnly(this.run));
+		}
 		ToolRunner runner = this.run.runner();
-		return Mono.defer(() -> {
-			if (!this.run.progress().isGoingOn() || !ReviewOutcomes.areAwaited(history)) {
-				return Mono.empty();
-			}
-			if (!history.awaitsReply()) {
-				// A run that fails before its first turn leaves a notice to be continued.
-				history.grant(Grants.forWordsOnly(this.run));
-			}
-			return runner.threads()
-				.offload(Mono.fromRunnable(() -> runner.extensions()
-					.get(ReviewOutcomes.class)
-					.forEach((outcomes) -> outcomes.tell(history))));
-		});
+		return runner.threads()
+			.offload(Mono.fromRunnable(
+					() -> runner.extensions().get(ReviewOutcomes.class).forEach((outcomes) -> outcomes.tell(history))));
 	}
 
 	private Flux<ChatEvent> resume() {
@@ -86,7 +85,7 @@ final class Opening {
 		Selection earlier = new Selection(this.run.under(Grants.forOpenCalls(this.run, open)), resumption.toolNames());
 		// The request's own choice of tools goes first, so
 		// that a wrong one changes nothing.
-		return this.selection.next().then(earlier.next()).flatMapMany((offer) -> {
+		return this.selection.next().then(Mono.defer(earlier::next)).flatMapMany((offer) -> {
 			resumption.settle(offer);
 			this.run.progress().add(calls);
 			return announce(calls)

@@ -2,11 +2,12 @@ package dev.toolcall.chat;
 
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 
 import dev.toolcall.chat.ChatException.Reason;
+import dev.toolcall.concurrent.Then;
 import dev.toolcall.history.Input;
 import dev.toolcall.history.Shortening;
-import dev.toolcall.model.ChatModel;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelEvent;
 import dev.toolcall.model.ModelException;
@@ -18,13 +19,12 @@ import dev.toolcall.tool.ToolCatalog;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
-import reactor.util.context.Context;
 
 /**
  * Makes each request of a run from its history, and mends the history when a request is
  * refused for something that it can change.
  */
-final class Prompting {
+final class Prompting implements Turn.Watcher {
 
 	private final RunState run;
 
@@ -56,11 +56,12 @@ final class Prompting {
 		this.attaching = new Attaching(run);
 	}
 
-	/** Return the next turn, once all that it sends is stored. */
-	Mono<Turn> prepare(Offer all) {
+	/** Ask the next turn, once all that it sends is stored. */
+	Flux<ChatEvent> prepare(Offer all, Function<Turn, Flux<ChatEvent>> ask) {
 		Turn given = this.given;
 		this.given = null;
-		return (given != null) ? Mono.just(given) : fromHistory(all);
+		this.begun = false;
+		return (given != null) ? ask.apply(given) : fromHistory(all, ask);
 	}
 
 	/** Have the next turn be one whose prompt holds what is not to be logged. */
@@ -68,7 +69,7 @@ final class Prompting {
 		this.given = turn;
 	}
 
-	private Mono<Turn> fromHistory(Offer all) {
+	private Flux<ChatEvent> fromHistory(Offer all, Function<Turn, Flux<ChatEvent>> ask) {
 		Spec spec = this.run.spec();
 		Goal goal = this.run.goal();
 		Offer offer = all.showing(goal.narrow(all.shown()));
@@ -80,33 +81,24 @@ final class Prompting {
 		}
 		List<ToolDefinition> tools = offer.shown().definitions();
 		Offer callable = (choice.mode() == ToolChoice.Mode.NONE) ? offer.showing(ToolCatalog.EMPTY) : offer;
-		return this.run.conversation()
-			.flush()
-			.then(Mono.defer(() -> this.attaching.attach(this.fitting.messages(tools))))
-			.map((messages) -> {
+		return Then.one(this.run.conversation().flush(), () -> this.attaching.attach(this.fitting.messages(tools)))
+			.flatMapMany((messages) -> {
 				// Tools that have come since go into the reply's write, and cost no
 				// other.
 				grant(offer);
-				return new Turn(new ModelRequest(messages, tools, choice, spec.model, spec.options, this.run.stream()),
-						callable);
+				return ask.apply(
+						new Turn(new ModelRequest(messages, tools, choice, spec.model, spec.options, this.run.stream()),
+								callable));
 			});
 	}
 
-	/**
-	 * Return the model, as it tells the {@link Fitting} what becomes of a turn's prompt.
-	 */
-	ChatModel watching(Turn turn) {
-		return (request) -> {
-			this.begun = false;
-			Flux<ModelEvent> events = Flux.defer(() -> this.run.model().exchange(request))
-				.map((event) -> heard(event, turn))
-				.onErrorMap(ModelException.class, (failure) -> refused(failure, turn));
-			Shortening shortening = this.fitting.shortening();
-			return (shortening != null) ? events.contextWrite(Context.of(Shortening.class, shortening)) : events;
-		};
+	@Override
+	public @Nullable Shortening shortening() {
+		return this.fitting.shortening();
 	}
 
-	private ModelEvent heard(ModelEvent event, Turn turn) {
+	@Override
+	public ModelEvent heard(ModelEvent event, Turn turn) {
 		if (!(event instanceof ModelEvent.Finished finished)) {
 			this.begun = true;
 			return event;
@@ -129,7 +121,8 @@ final class Prompting {
 				(reply.refusal() != null) ? reply.refusal() + " " + wayOut : wayOut, reply.id(), reply.model()));
 	}
 
-	private Throwable refused(ModelException refusal, Turn turn) {
+	@Override
+	public Throwable refused(ModelException refusal, Turn turn) {
 		if (!mayRepeat(turn)) {
 			return refusal;
 		}

@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import dev.toolcall.chat.ChatException.Reason;
 import dev.toolcall.concurrent.CallerContext;
 import dev.toolcall.concurrent.Deadlines;
+import dev.toolcall.concurrent.Then;
 import dev.toolcall.conversation.ConversationException;
 import dev.toolcall.conversation.ConversationPolicy.Action;
 import dev.toolcall.history.OpenConversation;
@@ -63,11 +64,7 @@ final class Run {
 	}
 
 	Flux<ChatEvent> events(int depth) {
-		return Mono.defer(() -> begin(depth))
-			.then(Mono.defer(this.engine.registry()::ready))
-			.thenMany(Flux.defer(() -> Intake.admit(
-					new RunState(this.engine, this.spec, this.goal, this.stream, this.conversation, this.progress),
-					(run) -> new Opening(run).run())))
+		return Flux.defer(() -> Then.many(begin(depth), () -> Then.many(this.engine.registry().ready(), this::admit)))
 			.takeUntilOther(this.aborted.asMono())
 			.onErrorResume((ex) -> {
 				fail(ex);
@@ -107,6 +104,12 @@ final class Run {
 			return this.conversation.open(this.spec.conversationId, deciding ? Action.APPROVE : Action.CONTINUE);
 		}
 		return deciding ? this.conversation.openAt(this.spec.decisions.get(0).pendingId()) : Mono.empty();
+	}
+
+	private Flux<ChatEvent> admit() {
+		return Intake.admit(
+				new RunState(this.engine, this.spec, this.goal, this.stream, this.conversation, this.progress),
+				(run) -> new Opening(run).run());
 	}
 
 	private long nanosLeft() {

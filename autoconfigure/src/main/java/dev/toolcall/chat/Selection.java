@@ -55,9 +55,11 @@ final class Selection implements ToolFilter.Context {
 		this.requested = Collections.unmodifiableSet(requested);
 	}
 
+	/** Choose now, unless that may block. */
 	Mono<Offer> next() {
-		Mono<Offer> offloaded = this.engine.runner().threads().offload(Mono.fromSupplier(() -> choose(true)));
-		return mayBlock() ? offloaded : Mono.<Offer>fromSupplier(() -> choose(false)).switchIfEmpty(offloaded);
+		Offer offer = mayBlock() ? null : choose(false);
+		return (offer != null) ? Mono.just(offer)
+				: this.engine.runner().threads().offload(Mono.fromSupplier(() -> choose(true)));
 	}
 
 	RunScope scope() {

@@ -1,11 +1,12 @@
 package dev.toolcall.chat;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 import dev.toolcall.history.Grant;
 import dev.toolcall.model.Message;
@@ -111,7 +112,10 @@ final class Spec {
 		if (first.isEmpty() || second.isEmpty()) {
 			return first.isEmpty() ? second : first;
 		}
-		return Stream.concat(first.stream(), second.stream()).toList();
+		List<T> both = new ArrayList<>(first.size() + second.size());
+		both.addAll(first);
+		both.addAll(second);
+		return Collections.unmodifiableList(both);
 	}
 
 	static Map<String, Object> merge(Map<String, Object> base, Map<String, Object> changes) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 import dev.toolcall.chat.ChatException.Reason;
+import dev.toolcall.history.Shortening;
 import dev.toolcall.model.ChatModel;
 import dev.toolcall.model.Message;
 import dev.toolcall.model.ModelEvent;
@@ -68,11 +69,14 @@ final class Turn {
 		return this.offer;
 	}
 
-	Flux<ChatEvent> send(ChatModel model) {
+	Flux<ChatEvent> send(ChatModel model, Watcher watcher) {
+		Shortening shortening = watcher.shortening();
 		return Flux.defer(() -> model.exchange(this.request))
-			.contextWrite(this.scripted::addTo)
-			.handle(this::accept)
-			.onErrorResume(this::failed);
+			.contextWrite((context) -> this.scripted
+				.addTo((shortening != null) ? context.put(Shortening.class, shortening) : context))
+			.<ChatEvent>handle((event, sink) -> accept(watcher.heard(event, this), sink))
+			.onErrorResume(
+					(ex) -> failed((ex instanceof ModelException refusal) ? watcher.refused(refusal, this) : ex));
 	}
 
 	/** Return whether a test's script took the request, which is then never repeated. */
@@ -147,13 +151,15 @@ final class Turn {
 	 */
 	private static ModelReply withBareNames(ModelReply reply) {
 		Message message = reply.message();
-		List<ToolCall> calls = message.toolCalls().stream().map(ToolCall::withBareName).toList();
-		if (calls.equals(message.toolCalls())) {
-			return reply;
+		for (ToolCall call : message.toolCalls()) {
+			if (!call.equals(call.withBareName())) {
+				List<ToolCall> calls = message.toolCalls().stream().map(ToolCall::withBareName).toList();
+				return new ModelReply(
+						Message.assistant(message.text(), calls, message.providerData()).withNotes(message.notes()),
+						reply.finish(), reply.usage(), reply.refusal(), reply.id(), reply.model());
+			}
 		}
-		return new ModelReply(
-				Message.assistant(message.text(), calls, message.providerData()).withNotes(message.notes()),
-				reply.finish(), reply.usage(), reply.refusal(), reply.id(), reply.model());
+		return reply;
 	}
 
 	private Flux<ChatEvent> failed(Throwable failure) {
@@ -169,6 +175,20 @@ final class Turn {
 	private static Throwable translate(Throwable failure) {
 		return (failure instanceof ModelException || failure instanceof ChatException) ? failure
 				: new ModelException(ModelException.Reason.PROVIDER, "The model failed: " + failure, 0, null, failure);
+	}
+
+	/** Whoever made a turn's prompt, and learns from what becomes of it. */
+	interface Watcher {
+
+		/** Return how the prompt falls short, or null if it does not. */
+		@Nullable Shortening shortening();
+
+		/** Return the event that the turn is to take. */
+		ModelEvent heard(ModelEvent event, Turn turn);
+
+		/** Return what the turn is to fail with. */
+		Throwable refused(ModelException refusal, Turn turn);
+
 	}
 
 }

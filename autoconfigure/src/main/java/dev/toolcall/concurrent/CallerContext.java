@@ -2,6 +2,7 @@ package dev.toolcall.concurrent;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 import dev.toolcall.Internal;
@@ -9,11 +10,13 @@ import io.micrometer.context.ContextRegistry;
 import io.micrometer.context.ContextSnapshot;
 import io.micrometer.context.ContextSnapshotFactory;
 import io.micrometer.context.ThreadLocalAccessor;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
 import reactor.core.scheduler.Schedulers;
 import reactor.util.context.Context;
 import reactor.util.context.ContextView;
 
+import org.springframework.context.i18n.LocaleContextHolder;
 import org.springframework.context.i18n.LocaleContextThreadLocalAccessor;
 import org.springframework.util.Assert;
 import org.springframework.util.ClassUtils;
@@ -32,9 +35,9 @@ public final class CallerContext {
 
 	private static final String DEPTH_KEY = "toolcall.depth";
 
-	private static final ThreadLocal<Integer> DEPTH = new ThreadLocal<>();
+	private static final ThreadLocal<@Nullable Integer> DEPTH = new ThreadLocal<>();
 
-	private static final ThreadLocal<UntrustedMark> MARK = new ThreadLocal<>();
+	private static final ThreadLocal<@Nullable UntrustedMark> MARK = new ThreadLocal<>();
 
 	private static final ContextSnapshotFactory GLOBAL = factory(ContextRegistry.getInstance());
 
@@ -111,18 +114,30 @@ public final class CallerContext {
 
 	private static ContextRegistry ownRegistry() {
 		ContextRegistry registry = new ContextRegistry().loadContextAccessors()
-			.registerThreadLocalAccessor(DEPTH_KEY, DEPTH)
-			.registerThreadLocalAccessor(UntrustedMark.KEY, MARK)
+			.registerThreadLocalAccessor(DEPTH_KEY, DEPTH::get, DEPTH::set, () -> DEPTH.set(null))
+			.registerThreadLocalAccessor(UntrustedMark.KEY, MARK::get, MARK::set, () -> MARK.set(null))
 			.<Map<String, String>>registerThreadLocalAccessor("toolcall.mdc", MDC::getCopyOfContextMap,
-					MDC::setContextMap, MDC::clear)
-			.registerThreadLocalAccessor(new LocaleContextThreadLocalAccessor());
+					MDC::setContextMap, clearing(MDC::getCopyOfContextMap, MDC::clear))
+			.registerThreadLocalAccessor(LocaleContextThreadLocalAccessor.KEY, LocaleContextHolder::getLocaleContext,
+					LocaleContextHolder::setLocaleContext,
+					clearing(LocaleContextHolder::getLocaleContext, LocaleContextHolder::resetLocaleContext));
 		// This accessor keeps attributes usable while a
 		// response streams, but needs the Servlet API.
 		if (ClassUtils.isPresent("jakarta.servlet.http.HttpServletRequest", CallerContext.class.getClassLoader())) {
 			return registry.registerThreadLocalAccessor(new CallerRequest.Accessor());
 		}
 		return registry.registerThreadLocalAccessor("toolcall.request", RequestContextHolder::getRequestAttributes,
-				RequestContextHolder::setRequestAttributes, RequestContextHolder::resetRequestAttributes);
+				RequestContextHolder::setRequestAttributes,
+				clearing(RequestContextHolder::getRequestAttributes, RequestContextHolder::resetRequestAttributes));
+	}
+
+	/** Removing a thread-local costs many times what reading one does. */
+	private static Runnable clearing(Supplier<@Nullable Object> value, Runnable clear) {
+		return () -> {
+			if (value.get() != null) {
+				clear.run();
+			}
+		};
 	}
 
 }

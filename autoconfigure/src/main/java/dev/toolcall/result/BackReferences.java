@@ -62,7 +62,7 @@ final class BackReferences extends ValueSerializerModifier implements GuardedSer
 	/** The way to the object that is being written, within one result. */
 	private static final class Trail {
 
-		private final Deque<Object> open = new ArrayDeque<>();
+		private final Deque<Object> open = new ArrayDeque<>(4);
 
 		private final Set<Object> withCuts = Collections.newSetFromMap(new IdentityHashMap<>(2));
 

@@ -55,7 +55,7 @@ public final class ToolCatalog {
 			}
 		}
 		this.tools = Collections.unmodifiableList(sorted);
-		this.definitions = sorted.stream().map(ToolFunction::definition).toList();
+		this.definitions = List.copyOf(sorted.stream().map(ToolFunction::definition).toList());
 	}
 
 	public List<ToolFunction> tools() {

@@ -44,9 +44,9 @@ public record CallIds(Predicate<String> accepted, boolean uniqueInRequest) {
 	 * @return the same messages, but for those that needed another id
 	 */
 	public List<Message> fit(List<Message> messages) {
-		List<Message> fitted = new ArrayList<>(messages);
+		List<Message> fitted = null;
 		Set<String> used = new HashSet<>();
-		for (int i = 0; i < fitted.size(); i++) {
+		for (int i = 0; i < messages.size(); i++) {
 			List<ToolCall> calls = messages.get(i).toolCalls();
 			for (int c = 0; c < calls.size(); c++) {
 				String id = calls.get(c).id();
@@ -56,6 +56,7 @@ public record CallIds(Predicate<String> accepted, boolean uniqueInRequest) {
 						id = spell(seed++);
 					}
 					while (!used.add(id));
+					fitted = (fitted != null) ? fitted : new ArrayList<>(messages);
 					rename(fitted, i, c, id);
 				}
 			}
@@ -63,7 +64,7 @@ public record CallIds(Predicate<String> accepted, boolean uniqueInRequest) {
 				used.clear();
 			}
 		}
-		return fitted;
+		return (fitted != null) ? fitted : messages;
 	}
 
 	private static void rename(List<Message> messages, int position, int index, String id) {

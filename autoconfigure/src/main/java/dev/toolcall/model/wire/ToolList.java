@@ -36,6 +36,9 @@ public final class ToolList {
 		// Equal schemas may still differ in the order of their properties.
 		@SuppressWarnings("ReferenceEquality")
 		boolean holds(List<ToolDefinition> others) {
+			if (others == this.tools) {
+				return true;
+			}
 			int same = 0;
 			for (ToolDefinition other : others) {
 				if (same == this.tools.size() || this.tools.get(same++) != other) {
