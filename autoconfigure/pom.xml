@@ -310,6 +310,8 @@
 				<configuration>
 					<!-- Tests are short-lived, so the second compiler costs more than it gives. Without it the code cache is too small. -->
 					<argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</argLine>
+					<!-- Many tests wait for a server or a time limit, so a second JVM pays even on two cores. -->
+					<forkCount>2</forkCount>
 					<redirectTestOutputToFile>true</redirectTestOutputToFile>
 					<!-- These tests show that the library works without them; interop-tests has them. -->
 					<classpathDependencyExcludes>

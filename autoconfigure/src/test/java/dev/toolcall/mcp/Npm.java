@@ -1,8 +1,11 @@
 package dev.toolcall.mcp;
 
 import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -33,13 +36,17 @@ public final class Npm {
 		requireNode();
 		Path home = Path.of("target", "npm", Integer.toHexString(List.of(packages).hashCode())).toAbsolutePath();
 		Path installed = home.resolve("installed");
-		if (!Files.exists(installed)) {
-			List<String> command = new ArrayList<>(List.of(NPM, "install", "--prefix", home.toString(),
-					"--no-package-lock", "--ignore-scripts", "--no-audit", "--no-fund", "--prefer-offline"));
-			command.addAll(List.of(packages));
-			Output output = run(Files.createDirectories(home), command);
-			assertThat(output.exitCode()).as("npm install: %s", output.text()).isZero();
-			Files.createFile(installed);
+		// The tests run in several JVMs.
+		try (FileChannel file = FileChannel.open(Files.createDirectories(home).resolve("lock"),
+				StandardOpenOption.CREATE, StandardOpenOption.WRITE); FileLock lock = file.lock()) {
+			if (!Files.exists(installed)) {
+				List<String> command = new ArrayList<>(List.of(NPM, "install", "--prefix", home.toString(),
+						"--no-package-lock", "--ignore-scripts", "--no-audit", "--no-fund", "--prefer-offline"));
+				command.addAll(List.of(packages));
+				Output output = run(home, command);
+				assertThat(output.exitCode()).as("npm install: %s", output.text()).isZero();
+				Files.createFile(installed);
+			}
 		}
 		return home;
 	}

@@ -1,7 +1,5 @@
 package dev.toolcall.support;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -12,6 +10,8 @@ import java.nio.file.Path;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -73,7 +73,7 @@ public final class MariaDb {
 		try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
 			port = free.getLocalPort();
 		}
-		File log = Files.createDirectories(Path.of("target")).resolve("mariadb.log").toFile();
+		File log = Files.createDirectories(Path.of("target")).resolve("mariadb-" + port + ".log").toFile();
 		List<String> command = new ArrayList<>(List.of("sh", "-c", START, "sh", program.toString(),
 				Files.createTempDirectory("toolcall-mariadb").toString(), String.valueOf(port)));
 		// A signal to the JVM's process group must leave the shell to clean up.
