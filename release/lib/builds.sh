@@ -8,8 +8,14 @@ maven() {
 write_classpath=(org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath -Dmdep.outputFile=target/classpath)
 
 read_releases() {
-	local release
-	mapfile -t releases < <(grep -vE '^(#|$)' "$here/releases")
+	local release format
+	releases=()
+	declare -gA formats
+	while read -r release format; do
+		[[ $format ]] || fail "release/releases gives no stored format for $release"
+		releases+=("$release")
+		formats[$release]=$format
+	done < <(grep -vE '^(#|$)' "$here/releases")
 	((${#releases[@]})) || fail "release/releases names no commit"
 	for release in "${releases[@]}"; do
 		git -C "$root" cat-file -e "$release^{commit}" 2> /dev/null \

@@ -33,8 +33,13 @@ for release in "${releases[@]}"; do
 	expect "$release reads the ordinary conversations that today's jar wrote" \
 		"$(grep '^show' <<< "$upgraded" | tail -n "+$((shown + 1))")" "$rolled_back"
 
-	# Now with today's further scripts. The call in e waits with a context value, which takes a later format.
+	# Now with today's further scripts. The call in e waits with a context value, which takes format 2.
 	waiting=$(shop "$today" --toolcall.conversations.initialize-schema=always return:d refund:e show:e)
+	if ((formats[$release] >= 2)); then
+		expect "$release runs a call that today's jar stored in format 2, with its context" \
+			"paid: 12.50 on order 17 from till north" "$(shop "$released" approve:e | grep '^paid')"
+		continue
+	fi
 	rolled_back=$(shop "$released" --toolcall.conversations.initialize-schema=always recall:c approve:d try:e show:c show:d)
 	expect "$release continues today's ordinary conversations, and refuses a later format" \
 		"$(< "$here/apps/shop/expected/rolled-back")" "$(grep -v '^show' <<< "$rolled_back")"
