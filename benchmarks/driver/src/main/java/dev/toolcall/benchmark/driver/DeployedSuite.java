@@ -22,6 +22,9 @@ final class DeployedSuite {
 
 	private static final List<Workload> WORKLOADS = List.of(Workload.SMALL, Workload.BURST);
 
+	/** It does what the inline mode does, with a further thread switch. */
+	private static final Entry LEFT_OUT = new Entry(Library.LANGCHAIN4J, Mode.BLOCKING, Entry.COMMON_PROTOCOL);
+
 	/** What shows how much was on. */
 	private static final List<Column> EVIDENCE = List.of(new Column("security checks", Figures.CHECKS, 1),
 			new Column("other observations", Figures.OBSERVATIONS, 1), new Column("conversations", Figures.RUNS, 1));
@@ -54,7 +57,7 @@ final class DeployedSuite {
 				.flatMap((workload) -> library.modes(workload).stream())
 				.map((mode) -> new Entry(library, mode, Entry.COMMON_PROTOCOL)))
 			.distinct()
-			.filter((entry) -> !workloads(entry).isEmpty())
+			.filter((entry) -> !entry.equals(LEFT_OUT) && !workloads(entry).isEmpty())
 			.toList();
 	}
 

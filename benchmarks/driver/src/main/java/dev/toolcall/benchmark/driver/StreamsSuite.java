@@ -22,7 +22,7 @@ final class StreamsSuite {
 	private static final int FIRST_STEP = 2000;
 
 	/** Past this share of the heap, the JVM would do little but collect. */
-	private static final double FULL = 0.85;
+	private static final double FULL = 0.9;
 
 	private final Options options;
 

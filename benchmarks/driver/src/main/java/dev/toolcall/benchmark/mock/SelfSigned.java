@@ -26,7 +26,7 @@ public final class SelfSigned implements AutoCloseable {
 
 	public SelfSigned() throws IOException, InterruptedException {
 		Process keytool = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
-				"-genkeypair", "-keyalg", "EC", "-groupname", "secp256r1", "-dname", "CN=mock", "-ext",
+				"-genkeypair", "-keyalg", "RSA", "-keysize", "2048", "-dname", "CN=mock", "-ext",
 				"san=ip:127.0.0.1", "-validity", "1", "-keystore", this.store.toString(), "-storepass", this.password)
 			.inheritIO()
 			.start();

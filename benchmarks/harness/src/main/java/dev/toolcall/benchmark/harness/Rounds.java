@@ -33,6 +33,17 @@ public final class Rounds implements Trial {
 
 	private final ExecutorService callers = Executors.newCachedThreadPool();
 
+	private final int step;
+
+	Rounds() {
+		this(Integer.MAX_VALUE);
+	}
+
+	/** Create rounds that grow to their size by so many conversations at a time. */
+	public Rounds(int step) {
+		this.step = step;
+	}
+
 	@Override
 	public Figures run(Contender contender, Job job) throws IOException, ParseException {
 		Path file = job.recording();
@@ -45,6 +56,9 @@ public final class Rounds implements Trial {
 		Variants quick = new Variants(contender, job.script().withDelay(0).withFault(Fault.NONE));
 		int least = (job.script().chunks() > 0) ? LEAST_STREAMS : LEAST_CONVERSATIONS;
 		warmUp(least, job.warmUp(), () -> quick.start().join());
+		for (int size = this.step; size < job.concurrency(); size += this.step) {
+			round(variants, job.with(job.script(), size, job.warmUp()));
+		}
 		round(variants, job);
 		Figures figures;
 		try (Recording recording = (file != null) ? record(file) : null) {

@@ -30,6 +30,9 @@ record SecuredRounds(MeterRegistry meters, List<String> timers, boolean guarded)
 
 	private static final String AUTHORIZATIONS = "spring.security.authorizations";
 
+	/** More at once would outlast the clients' time-outs on a small machine. */
+	private static final int HANDSHAKES = 700;
+
 	@Override
 	public Figures run(Contender contender, Job job) throws IOException, ParseException {
 		Assert.state(job.baseUrl().startsWith("https:"), "The model is not behind TLS");
@@ -57,7 +60,7 @@ record SecuredRounds(MeterRegistry meters, List<String> timers, boolean guarded)
 	}
 
 	private Figures measure(SignedIn users, Job job, double earlierFailures) throws IOException, ParseException {
-		Figures figures = new Rounds().run(users, job);
+		Figures figures = new Rounds(HANDSHAKES).run(users, job);
 		double started = (double) users.conversations();
 		double answered = started - earlierFailures - figures.get(Figures.FAILURES);
 		Assert.state(answered > 0, "No conversation had the right answer");
