@@ -116,15 +116,15 @@ final class Browsers implements AutoCloseable {
 
 	private void post(int number) {
 		Script variant = this.script.withVariant(number);
-		Reply reply = new Reply();
+		Received received = new Received();
 		this.subscriptions.add(this.client.post()
 			.uri(PATH)
 			.send(ByteBufMono.fromString(Mono.just(POSTING.formatted(this.name, number, variant.question()))))
 			.response((response, body) -> (response.status().code() == 200) ? body.asString()
 					: Mono.error(new IllegalStateException("HTTP " + response.status())))
-			.doOnNext(reply::add)
-			.doOnComplete(() -> reply.check(variant))
-			.subscribe(null, reply::end, () -> reply.end(null)));
+			.doOnNext(received::add)
+			.doOnComplete(() -> received.check(variant))
+			.subscribe(null, received::end, () -> received.end(null)));
 	}
 
 	@Override
@@ -134,7 +134,7 @@ final class Browsers implements AutoCloseable {
 	}
 
 	/** What one stream has brought so far. */
-	private final class Reply {
+	private final class Received {
 
 		private static final String DATA = "data: ";
 

@@ -33,16 +33,16 @@ record McpSuite(Options options, Launcher launcher) {
 
 	/** Return whether toolcall gave only right results. */
 	boolean run() throws IOException, InterruptedException {
-		Map<McpServer, Sample> samples = new EnumMap<>(McpServer.class);
+		Map<McpContender, Sample> samples = new EnumMap<>(McpContender.class);
 		for (int jvm = 0; jvm < this.options.jvms; jvm++) {
-			for (McpServer server : McpServer.values()) {
+			for (McpContender server : McpContender.values()) {
 				if (this.options.libraries.contains(server.library)) {
 					samples.computeIfAbsent(server, (key) -> new Sample()).add(measure(server));
 				}
 			}
 		}
 		Sample.print("tools/call from " + CALLERS + " clients", COLUMNS, samples);
-		Sample ours = samples.remove(McpServer.TOOLCALL);
+		Sample ours = samples.remove(McpContender.TOOLCALL);
 		if (ours == null) {
 			return true;
 		}
@@ -53,7 +53,7 @@ record McpSuite(Options options, Launcher launcher) {
 		return ours.failures() == 0;
 	}
 
-	private Figures measure(McpServer server) throws IOException, InterruptedException {
+	private Figures measure(McpContender server) throws IOException, InterruptedException {
 		Jvm jvm = server.start(this.launcher);
 		ConnectionProvider pool = ConnectionProvider.create("mcp", CALLERS);
 		try {
@@ -95,7 +95,7 @@ record McpSuite(Options options, Launcher launcher) {
 			.doubleValue();
 	}
 
-	private enum McpServer {
+	private enum McpContender {
 
 		SPRING_AI_STREAMABLE(Library.SPRING_AI, "spring-ai-mcp", Marks.SPRING_AI_MCP,
 				"spring.ai.mcp.server.protocol=streamable"),
@@ -114,7 +114,7 @@ record McpSuite(Options options, Launcher launcher) {
 
 		private final String property;
 
-		McpServer(Library library, String module, Marks marks, String property) {
+		McpContender(Library library, String module, Marks marks, String property) {
 			this.library = library;
 			this.module = module;
 			this.marks = marks;
