@@ -26,8 +26,8 @@ public final class SelfSigned implements AutoCloseable {
 
 	public SelfSigned() throws IOException, InterruptedException {
 		Process keytool = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
-				"-genkeypair", "-keyalg", "RSA", "-keysize", "2048", "-dname", "CN=mock", "-ext",
-				"san=ip:127.0.0.1", "-validity", "1", "-keystore", this.store.toString(), "-storepass", this.password)
+				"-genkeypair", "-keyalg", "RSA", "-keysize", "2048", "-dname", "CN=mock", "-ext", "san=ip:127.0.0.1",
+				"-validity", "1", "-keystore", this.store.toString(), "-storepass", this.password)
 			.inheritIO()
 			.start();
 		if (keytool.waitFor() != 0) {
