@@ -61,9 +61,9 @@ final class Dispatch {
 	 * @param mayConclude whether their results can be the run's answer
 	 */
 	Flux<ChatEvent> run(boolean mayConclude) {
-		List<List<LoggedCall>> batches = this.runner.batches(this.calls.all(), this::isSequential);
-		Publisher<ChatEvent> results = (batches.size() == 1) ? Flux.defer(() -> run(batches.get(0)))
-				: Flux.fromIterable(batches).concatMap(this::run);
+		// Also for one batch: so none starts until the subscriber asks for more.
+		Flux<ChatEvent> results = Flux.fromIterable(this.runner.batches(this.calls.all(), this::isSequential))
+			.concatMap(this::run);
 		return this.run.progress()
 			.whileToolsRun(Flux.concat(results,
 					Mono.defer(() -> this.calls.reply().isOpen() ? pause() : mayConclude ? conclude() : Mono.empty())));

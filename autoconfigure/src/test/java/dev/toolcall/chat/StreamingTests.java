@@ -1,5 +1,6 @@
 package dev.toolcall.chat;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -75,6 +76,19 @@ class StreamingTests {
 			.generate((sink) -> sink.next(new ModelEvent.TextDelta("t" + read.incrementAndGet())));
 		StepVerifier.create(request(endless).stream(), 3).expectNextCount(3).thenCancel().verify(View.PATIENCE);
 		assertThat(read).hasValue(3);
+	}
+
+	@Test
+	void callWaitsForASubscriberThatIsStillBusyWithItsTurn() {
+		StepVerifier.create(request(ScriptedModel.create().callTool("quick", "{}").answer("Done")).stream(), 3)
+			.expectNextCount(2)
+			.expectNextMatches(ChatEvent.TurnFinished.class::isInstance)
+			.expectNoEvent(Duration.ofMillis(200))
+			.then(() -> assertThat(this.quick).hasValue(0))
+			.thenRequest(1)
+			.expectNextMatches(ChatEvent.ToolFinished.class::isInstance)
+			.thenCancel()
+			.verify(View.PATIENCE);
 	}
 
 	@Test
