@@ -5,6 +5,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 
 import dev.toolcall.chat.ChatEvent;
+import dev.toolcall.chat.ChatException;
 import dev.toolcall.concurrent.Deadlines;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
@@ -37,7 +38,7 @@ final class HeadStart {
 			AtomicBoolean settled = new AtomicBoolean();
 			Runnable begin = () -> {
 				if (!settled.getAndSet(true)) {
-					Disposable unclaimed = Deadlines.after(UNCLAIMED.toNanos(), running::dispose);
+					Disposable unclaimed = Deadlines.after(UNCLAIMED.toNanos(), () -> abandon(running, events));
 					status.success(shown.apply(events.asFlux())
 						.doOnSubscribe((subscription) -> unclaimed.dispose())
 						.doOnCancel(running::dispose));
@@ -58,6 +59,17 @@ final class HeadStart {
 				}
 			}, events::tryEmitComplete, Context.of(status.contextView())));
 		});
+	}
+
+	/** The subscriber may only be late, and must not wait for ever. */
+	private static void abandon(Disposable running, Sinks.Many<ChatEvent> events) {
+		running.dispose();
+		ChatException stopped = new ChatException(ChatException.Reason.CANCELLED,
+				"The run was stopped, since its response was not begun within " + UNCLAIMED.toSeconds() + " s.");
+		// The run's last event may still be on its way in.
+		while (events.tryEmitError(stopped) == Sinks.EmitResult.FAIL_NON_SERIALIZED) {
+			Thread.onSpinWait();
+		}
 	}
 
 }

@@ -1,13 +1,17 @@
 package dev.toolcall.web;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 import dev.toolcall.model.ChatModel;
 import dev.toolcall.model.ModelEvent;
 import dev.toolcall.support.Apps;
 import dev.toolcall.support.Gate;
+import dev.toolcall.support.View;
 import org.junit.jupiter.api.Test;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
@@ -23,6 +27,8 @@ import org.springframework.mock.http.server.reactive.MockServerHttpResponse;
 import org.springframework.web.reactive.config.DelegatingWebFluxConfiguration;
 import org.springframework.web.server.adapter.WebHttpHandlerBuilder;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 /** The moments at which a response begins are too short to hit with a socket. */
 class EarlyHangUpTests {
 
@@ -31,15 +37,23 @@ class EarlyHangUpTests {
 
 	@Test
 	void runStopsIfTheBrowserGoesDuringTheFirstChunk() {
-		assertRunStops((chunks) -> Flux.from(chunks).next().then());
+		assertRunStops((chunks) -> chunks.next().then());
 	}
 
 	@Test
-	void runStopsIfItsStreamIsNeverWritten() {
-		assertRunStops((chunks) -> Mono.error(new IOException("Broken pipe")));
+	void runStopsIfItsStreamIsNotWrittenAndALateWriterIsToldSo() {
+		AtomicReference<Flux<DataBuffer>> unwritten = new AtomicReference<>();
+		assertRunStops((chunks) -> {
+			unwritten.set(chunks);
+			return Mono.error(new IOException("Broken pipe"));
+		});
+		assertThat(unwritten.get()
+			.map((chunk) -> chunk.toString(StandardCharsets.UTF_8))
+			.collect(Collectors.joining())
+			.block(View.PATIENCE)).containsSubsequence("Well", "\"type\":\"error\"", "not available", "[DONE]");
 	}
 
-	private static void assertRunStops(Function<Publisher<?>, Mono<Void>> writing) {
+	private static void assertRunStops(Function<Flux<DataBuffer>, Mono<Void>> writing) {
 		CountDownLatch stopped = new CountDownLatch(1);
 		ChatModel neverEnds = (request) -> Flux.<ModelEvent>never()
 			.startWith(new ModelEvent.TextDelta("Well"))
@@ -48,7 +62,7 @@ class EarlyHangUpTests {
 
 			@Override
 			public Mono<Void> writeAndFlushWith(Publisher<? extends Publisher<? extends DataBuffer>> chunks) {
-				return writing.apply(chunks);
+				return writing.apply(Flux.concat(chunks));
 			}
 
 		};
