@@ -6,6 +6,7 @@ import dev.toolcall.Internal;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.TokenStreamFactory;
 import tools.jackson.core.json.JsonFactory;
@@ -50,8 +51,10 @@ public final class JsonFeed {
 		JsonCursor json = new JsonCursor(parser, bytes, this.before);
 		while (json.next()) {
 			reader.event(json);
-			// A parser that has looked past the end reads no more.
-			if (!this.input.overrun && parser.currentLocation().getByteOffset() == this.before + end) {
+			// Only an object ends with no look past it, after which a parser reads no
+			// more.
+			if (parser.hasToken(JsonToken.END_OBJECT)
+					&& parser.currentLocation().getByteOffset() == this.before + end) {
 				this.before += end;
 				this.parser = parser;
 				return;
@@ -70,8 +73,6 @@ public final class JsonFeed {
 	/** The current event. */
 	private static final class Input extends ByteArrayInputStream {
 
-		private boolean overrun;
-
 		Input() {
 			super(new byte[0]);
 		}
@@ -80,17 +81,15 @@ public final class JsonFeed {
 			this.buf = bytes;
 			this.pos = 0;
 			this.count = length;
-			this.overrun = false;
 		}
 
 		@Override
 		@SuppressWarnings("UnsynchronizedOverridesSynchronized")
 		public int read(byte[] target, int offset, int room) {
 			int length = Math.min(room, this.count - this.pos);
-			this.overrun = length == 0;
 			System.arraycopy(this.buf, this.pos, target, offset, length);
 			this.pos += length;
-			return this.overrun ? -1 : length;
+			return (length == 0) ? -1 : length;
 		}
 
 	}

@@ -123,9 +123,11 @@ class StreamingTests extends WireTest {
 
 	@Test
 	void eventThatIsCutIsNotMendedByTheNext() {
-		this.provider.answer(Provider.json(textDelta(CHAT, "a")
-				+ Provider.sse("{\"choices\":[", "{\"delta\":{\"content\":\"b\"}}]}") + ending(CHAT)));
-		assertThat(failure(model(CHAT), true)).hasMessageContaining("not valid JSON");
+		for (String halves : List.of(Provider.sse("{\"choices\":[", "{\"delta\":{\"content\":\"b\"}}]}"),
+				Provider.sse("\"", "b\""))) {
+			this.provider.answer(Provider.json(textDelta(CHAT, "a") + halves + ending(CHAT)));
+			assertThat(failure(model(CHAT), true)).hasMessageContaining("not valid JSON");
+		}
 	}
 
 	@Test
