@@ -40,7 +40,8 @@ final class NettySender implements Sender<ByteBuf> {
 	private final HttpClient.RequestSender post;
 
 	private NettySender(HttpClient client, URI uri) {
-		this.post = client.post().uri(uri);
+		// URI knows no host with an underscore, and Reactor Netty's own parser does.
+		this.post = (uri.getHost() != null) ? client.post().uri(uri) : client.post().uri(uri.toString());
 	}
 
 	/**

@@ -1,5 +1,6 @@
 package dev.toolcall.model.http;
 
+import java.net.InetAddress;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -10,6 +11,7 @@ import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,6 +22,18 @@ import org.springframework.http.client.reactive.ReactorClientHttpConnector;
 import static org.assertj.core.api.Assertions.assertThat;
 
 class ConnectionTests extends WireTest {
+
+	@Test
+	void hostWithAnUnderscoreIsReached() {
+		this.provider.answer(answer(Protocol.CHAT_COMPLETIONS, "Hi"));
+		String host = "my_llm:" + this.provider.port();
+		ask(model(null, (builder) -> builder.baseUrl("http://" + host + "/a%20b/v1?c=d%2B")
+			.connector((client) -> new ReactorClientHttpConnector(client.resolver(
+					(names) -> names.hostsFileEntriesResolver((name, types) -> InetAddress.getLoopbackAddress()))))),
+				QUESTION);
+		assertThat(this.provider.last().target()).isEqualTo("/a%20b/v1/chat/completions?c=d%2B");
+		assertThat(this.provider.last().headers()).containsEntry("host", host);
+	}
 
 	@ParameterizedTest
 	@ValueSource(booleans = { false, true })
