@@ -28,8 +28,10 @@ public final class Rounds implements Trial {
 	/** With three turns each, enough for the JIT's last tier to take once-a-turn code. */
 	private static final int LEAST_CONVERSATIONS = 6000;
 
-	/** A stream's work is in its chunks, and a slow peer would need many minutes. */
+	/** A slow peer would need many minutes for more, so short ones make up the rest. */
 	private static final int LEAST_STREAMS = 1000;
+
+	private static final int SHORT_STREAM_CHUNKS = 20;
 
 	private final ExecutorService callers = Executors.newCachedThreadPool();
 
@@ -54,8 +56,8 @@ public final class Rounds implements Trial {
 		Variants variants = new Variants(contender, job.script());
 		// Without its waits, a script runs often enough to be compiled.
 		Variants quick = new Variants(contender, job.script().withDelay(0).withFault(Fault.NONE));
-		int least = (job.script().chunks() > 0) ? LEAST_STREAMS : LEAST_CONVERSATIONS;
-		warmUp(least, job.warmUp(), () -> quick.start().join());
+		int failedEarly = job.script().streamed() ? runShortStreams(contender, job) : 0;
+		warmUp(job.script().streamed() ? LEAST_STREAMS : LEAST_CONVERSATIONS, job.warmUp(), () -> quick.start().join());
 		for (int size = this.step; size < job.concurrency(); size += this.step) {
 			round(variants, job.with(job.script(), size, job.warmUp()));
 		}
@@ -67,7 +69,17 @@ public final class Rounds implements Trial {
 				recording.stop();
 			}
 		}
-		return variants.addCounts(figures).put(Figures.FAILURES, variants.failures() + quick.failures());
+		return variants.addCounts(figures).put(Figures.FAILURES, variants.failures() + quick.failures() + failedEarly);
+	}
+
+	/** Return how many failed. */
+	private static int runShortStreams(Contender contender, Job job) {
+		Variants streams = new Variants(contender, job.script().withDelay(0).withStream(SHORT_STREAM_CHUNKS, 0));
+		long end = System.nanoTime() + job.warmUp().toNanos();
+		for (int i = 0; i < LEAST_CONVERSATIONS && System.nanoTime() - end < 0; i++) {
+			streams.start().join();
+		}
+		return streams.failures();
 	}
 
 	private Figures measure(Variants variants, Job job) {
