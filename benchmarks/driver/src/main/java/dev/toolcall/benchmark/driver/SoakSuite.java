@@ -17,13 +17,19 @@ record SoakSuite(Options options, Launcher launcher) {
 
 	private static final int CALLERS = 32;
 
+	/**
+	 * So that direct memory is what buffers hold. Netty's pool keeps what its busiest
+	 * moment needed, in chunks of up to 8 MiB, which could hide a leak or pass for one.
+	 */
+	private static final String UNPOOLED = "io.netty.allocator.type=unpooled";
+
 	/** Return whether each part ran, every run ended as it should, and nothing grew. */
 	boolean run() throws IOException, InterruptedException {
 		String tools = IntStream.range(0, Script.SMALL.tools())
 			.mapToObj(ToolBox::name)
 			.collect(Collectors.joining(","));
 		Jvm jvm = this.launcher.start(new Entry(Library.TOOLCALL, Mode.ASYNC, this.options.protocols.get(0)), "soak",
-				new Load("soak", Trial.SOAK, Script.SMALL, CALLERS, "toolcall.web.tools=" + tools,
+				new Load("soak", Trial.SOAK, Script.SMALL, CALLERS, UNPOOLED, "toolcall.web.tools=" + tools,
 						"toolcall.mcp.serve.tools=linger," + tools));
 		Figures figures = jvm.finish();
 		print(figures);

@@ -10,8 +10,8 @@ import io.netty.util.internal.PlatformDependent;
 /** What the process holds on to. */
 record Holdings(long heap, long direct, long threads, long connections) {
 
-	/** Room for caches that fill late, and for one more chunk in Netty's allocator. */
-	private static final long SLACK_BYTES = 4L << 20;
+	/** Room for caches that fill late. */
+	private static final long SLACK_BYTES = 1L << 20;
 
 	static Holdings now() {
 		ManagementFactory.getMemoryMXBean().gc();
