@@ -15,10 +15,16 @@ import tools.jackson.databind.JsonNode;
 @Internal
 public final class Fragment {
 
+	/** What follows the bytes of one that has a {@link #head}. */
+	static final byte[] TAIL = { '"', '}' };
+
 	/** A piece that is left out. */
 	public static final Fragment EMPTY = of("");
 
 	final byte[] bytes;
+
+	/** What goes before the bytes, if they are a template's text. */
+	final byte @Nullable [] head;
 
 	final long checksum;
 
@@ -26,15 +32,27 @@ public final class Fragment {
 	final @Nullable List<Fragment> pieces;
 
 	Fragment(byte[] bytes) {
-		this(bytes, null);
+		this(null, bytes, null);
 	}
 
-	private Fragment(byte[] bytes, @Nullable List<Fragment> pieces) {
+	Fragment(byte[] head, byte[] text) {
+		this(head, text, null);
+	}
+
+	// Digests are stored, so the checksum is that of the bytes as they are sent.
+	private Fragment(byte @Nullable [] head, byte[] bytes, @Nullable List<Fragment> pieces) {
+		this.head = head;
+		this.bytes = bytes;
 		this.pieces = pieces;
 		CRC32C crc = new CRC32C();
+		if (head != null) {
+			crc.update(head);
+		}
 		crc.update(bytes);
-		this.bytes = bytes;
-		this.checksum = (crc.getValue() << 32) | bytes.length;
+		if (head != null) {
+			crc.update(TAIL);
+		}
+		this.checksum = (crc.getValue() << 32) | length();
 	}
 
 	public static Fragment of(String json) {
@@ -58,9 +76,10 @@ public final class Fragment {
 
 	/** Return one piece after another, without copying any. */
 	static Fragment sequence(List<Fragment> pieces) {
-		return new Fragment(new byte[0], pieces);
+		return new Fragment(null, new byte[0], pieces);
 	}
 
+	/** Join items that are each in one piece. */
 	static Fragment join(List<Fragment> items) {
 		ByteBuffer joined = ByteBuffer
 			.allocate(Math.max(0, items.stream().mapToInt((item) -> item.bytes.length + 1).sum() - 1));
@@ -70,8 +89,12 @@ public final class Fragment {
 		return new Fragment(joined.array());
 	}
 
+	int length() {
+		return this.bytes.length + ((this.head != null) ? this.head.length + TAIL.length : 0);
+	}
+
 	public boolean isEmpty() {
-		return this.bytes.length == 0 && this.pieces == null;
+		return length() == 0 && this.pieces == null;
 	}
 
 }

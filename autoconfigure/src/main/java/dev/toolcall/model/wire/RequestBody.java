@@ -30,7 +30,7 @@ public final class RequestBody {
 	private boolean hasFiles;
 
 	public RequestBody(ModelRequest request) {
-		this.pieces = new ArrayList<>(3 * request.messages().size() + 12);
+		this.pieces = new ArrayList<>(4 * request.messages().size() + 12);
 	}
 
 	/**
@@ -44,8 +44,14 @@ public final class RequestBody {
 			this.hasFiles = true;
 			return this;
 		}
+		if (fragment.head != null) {
+			this.pieces.add(fragment.head);
+		}
 		this.pieces.add(fragment.bytes);
-		this.size += fragment.bytes.length;
+		if (fragment.head != null) {
+			this.pieces.add(Fragment.TAIL);
+		}
+		this.size += fragment.length();
 		this.digest = (Long.rotateLeft(this.digest, 29) ^ fragment.checksum) * 0x9E3779B97F4A7C15L;
 		this.separate = false;
 		return this;

@@ -4,7 +4,6 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 
 import dev.toolcall.Internal;
 import tools.jackson.core.io.JsonStringEncoder;
@@ -38,11 +37,7 @@ public final class TextTemplate {
 		if (needsEscapes(bytes)) {
 			bytes = new String(JsonStringEncoder.getInstance().quoteAsCharArray(text)).getBytes(StandardCharsets.UTF_8);
 		}
-		byte[] json = Arrays.copyOf(this.head, this.head.length + bytes.length + 2);
-		System.arraycopy(bytes, 0, json, this.head.length, bytes.length);
-		json[json.length - 2] = '"';
-		json[json.length - 1] = '}';
-		return new Fragment(json);
+		return new Fragment(this.head, bytes);
 	}
 
 	private static boolean needsEscapes(byte[] bytes) {
