@@ -64,10 +64,11 @@ class ToolcallModelAutoConfigurationTests extends WireTest {
 				ToolcallBridgeAutoConfiguration.class, WebClientAutoConfiguration.class, SslAutoConfiguration.class,
 				HttpClientAutoConfiguration.class, ReactiveHttpClientAutoConfiguration.class))
 		.withBean(ReactorResourceFactory.class, () -> {
-			// Otherwise each context takes two seconds to close.
+			// Otherwise each context takes two seconds to close. With no quiet period at
+			// all, a loop that is stopped amid its tasks leaves its connections open.
 			ReactorResourceFactory resources = new ReactorResourceFactory();
 			resources.setUseGlobalResources(false);
-			resources.setShutdownQuietPeriod(Duration.ZERO);
+			resources.setShutdownQuietPeriod(Duration.ofMillis(100));
 			return resources;
 		});
 
